@@ -1,0 +1,100 @@
+"""The entries of the hierarchy, as they stand in memory.
+
+A directory holds entries. An entry is a branch (a segment or a directory,
+with an ACL and ring brackets) or a link (a pathname that stands for one).
+A segment is a run of bytes. Only `hierarchy` changes any of them.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from simulator.machine import names
+from simulator.machine.access import Acl
+from simulator.machine.volume import Record
+
+if TYPE_CHECKING:
+    Loader = Callable[["Directory"], Iterable["Entry"]]
+
+
+class Entry:
+    __slots__ = ("on_volume", "parent", "record")
+
+    def __init__(self, record: Record, parent: "Directory | None", on_volume: bool) -> None:
+        self.record = record
+        self.parent = parent
+        self.on_volume = on_volume
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.record.names
+
+    @property
+    def name(self) -> str:
+        """The primary name: the first."""
+        return self.record.names[0]
+
+    @property
+    def path(self) -> str:
+        return names.join(self.parent.path, self.name) if self.parent else names.ROOT
+
+
+class Link(Entry):
+    __slots__ = ()
+
+    @property
+    def target(self) -> str:
+        return self.record.target
+
+
+class Branch(Entry):
+    __slots__ = ()
+
+    @property
+    def acl(self) -> Acl:
+        return self.record.acl
+
+    @property
+    def brackets(self) -> tuple[int, ...]:
+        return self.record.brackets
+
+
+class Segment(Branch):
+    __slots__ = ("contents", "revision")
+
+    def __init__(self, record: Record, parent: "Directory | None", on_volume: bool) -> None:
+        super().__init__(record, parent, on_volume)
+        self.contents: bytearray | None = None
+        """None until read from the volume."""
+        self.revision = 0
+        """Counts changes to the contents, for those who cache what they parsed."""
+
+    @property
+    def length(self) -> int:
+        return self.record.length if self.contents is None else len(self.contents)
+
+
+class Directory(Branch):
+    __slots__ = ("_by_name", "_load")
+
+    def __init__(
+        self, record: Record, parent: "Directory | None", on_volume: bool, load: "Loader"
+    ) -> None:
+        super().__init__(record, parent, on_volume)
+        self._load = load
+        self._by_name: dict[str, Entry] | None = None
+
+    @property
+    def by_name(self) -> dict[str, Entry]:
+        """Each entry under each of its names, loaded when first wanted."""
+        if self._by_name is None:
+            self._by_name = {name: e for e in self._load(self) for name in e.record.names}
+        return self._by_name
+
+    @property
+    def entries(self) -> list[Entry]:
+        """Each entry once, in the order of primary names."""
+        return [entry for name, entry in sorted(self.by_name.items()) if name == entry.name]
+
+    @property
+    def depth(self) -> int:
+        return self.parent.depth + 1 if self.parent else 0

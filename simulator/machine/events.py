@@ -1,0 +1,284 @@
+"""What the machine says about what it does.
+
+Listeners only listen: nothing they do changes a run. An event is built only
+if someone is listening, so every place that emits one reads
+
+    if events.listeners:
+        events.emit(SomethingHappened(...))
+"""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+# The process
+
+
+class ProcessStarted(NamedTuple):
+    user: str
+    ring: int
+    home_directory: str
+    process_directory: str
+
+
+class WorkingDirectoryChanged(NamedTuple):
+    path: str
+
+
+class LineRead(NamedTuple):
+    """A line was typed, for the Listener or for a program."""
+
+    text: str
+    for_listener: bool
+
+
+class Printed(NamedTuple):
+    stream: str
+    text: str
+
+
+# Calls
+
+
+class Called(NamedTuple):
+    """A frame was pushed: a procedure's, or a condition handler's."""
+
+    procedure: str
+    path: str
+    ring: int
+    arguments: tuple[str, ...]
+    as_function: bool
+    depth: int
+
+
+class Returned(NamedTuple):
+    procedure: str
+    value: str | None
+    unwound: bool
+    """The frame was left by a non-local exit or an error."""
+    depth: int
+
+
+class RingCrossed(NamedTuple):
+    procedure: str
+    from_ring: int
+    to_ring: int
+    returning: bool
+
+
+class AccessDecided(NamedTuple):
+    path: str
+    mode: str
+    ring: int
+    allowed: bool
+    reason: str
+
+
+# Linking. A link belongs to the linkage section of its owner, a segment, in one ring.
+
+
+class LinkageSectionMade(NamedTuple):
+    owner: str
+    owner_number: int
+    ring: int
+    links: tuple[str, ...]
+    """The links that the object segment declares, all unsnapped."""
+
+
+class LinkageSectionDropped(NamedTuple):
+    owner: str
+    owner_number: int
+    ring: int
+
+
+class LinkFaulted(NamedTuple):
+    link: str
+    owner: str
+    owner_number: int
+    ring: int
+
+
+class LinkSnapped(NamedTuple):
+    link: str
+    owner: str
+    owner_number: int
+    ring: int
+    target: str
+    target_number: int
+    entry_name: str
+
+
+class LinkFailed(NamedTuple):
+    link: str
+    owner: str
+    owner_number: int
+    ring: int
+    reason: str
+
+
+class LinkUnsnapped(NamedTuple):
+    link: str
+    owner: str
+    owner_number: int
+    ring: int
+
+
+class ReferenceNameTried(NamedTuple):
+    name: str
+    ring: int
+    path: str | None
+    """The segment already known by that name, if one is."""
+
+
+class SegmentMadeKnown(NamedTuple):
+    number: int
+    path: str
+    brackets: tuple[int, ...]
+
+
+class SegmentMadeUnknown(NamedTuple):
+    number: int
+    path: str
+
+
+class ReferenceNameChanged(NamedTuple):
+    name: str
+    ring: int
+    number: int
+    added: bool
+
+
+# Searching
+
+
+class SearchBegun(NamedTuple):
+    name: str
+    caller: str
+    ring: int
+
+
+class RulesRead(NamedTuple):
+    """The search goes on in this rule segment."""
+
+    path: str
+    text: str
+
+
+class RuleTried(NamedTuple):
+    path: str
+    line: int
+    statement: str
+
+
+class DirectorySearched(NamedTuple):
+    directory: str
+    name: str
+    found: bool
+
+
+class SearchEnded(NamedTuple):
+    name: str
+    path: str | None
+
+
+# Conditions. `depth` is that of the frame that holds the handler.
+
+
+class HandlerChanged(NamedTuple):
+    condition: str
+    depth: int
+    established: bool
+
+
+class Signalled(NamedTuple):
+    condition: str
+    message: str
+
+
+class HandlerFound(NamedTuple):
+    condition: str
+    procedure: str
+    depth: int
+
+
+class Unhandled(NamedTuple):
+    condition: str
+
+
+class CommandLevelChanged(NamedTuple):
+    level: int
+
+
+# Languages and storage
+
+
+class ScanStep(NamedTuple):
+    """A command language did something at `pointer` in `text`, the line as it now stands."""
+
+    language: str
+    text: str
+    pointer: int
+    action: str
+    """What was done, in words."""
+
+
+class SourceLine(NamedTuple):
+    """An exec_com or a PL/I procedure reached a line of its source."""
+
+    language: str
+    path: str
+    line: int
+    text: str
+
+
+class EntryChanged(NamedTuple):
+    path: str
+    kind: str
+    change: str
+    """created, deleted, renamed, moved, written, or "access changed"."""
+    old_path: str
+
+
+Event = (
+    ProcessStarted
+    | WorkingDirectoryChanged
+    | LineRead
+    | Printed
+    | Called
+    | Returned
+    | RingCrossed
+    | AccessDecided
+    | LinkageSectionMade
+    | LinkageSectionDropped
+    | LinkFaulted
+    | LinkSnapped
+    | LinkFailed
+    | LinkUnsnapped
+    | ReferenceNameTried
+    | SegmentMadeKnown
+    | SegmentMadeUnknown
+    | ReferenceNameChanged
+    | SearchBegun
+    | RulesRead
+    | RuleTried
+    | DirectorySearched
+    | SearchEnded
+    | HandlerChanged
+    | Signalled
+    | HandlerFound
+    | Unhandled
+    | CommandLevelChanged
+    | ScanStep
+    | SourceLine
+    | EntryChanged
+)
+
+Listener = Callable[[Event], None]
+
+
+class Events:
+    def __init__(self) -> None:
+        self.listeners: list[Listener] = []
+
+    def emit(self, event: Event) -> None:
+        for listener in self.listeners:
+            listener(event)

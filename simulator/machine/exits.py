@@ -1,0 +1,40 @@
+"""Non-local exits: the only way that frames leave the stack without returning.
+
+Each is a Python exception that rises to the frame it is meant for. Every
+frame that it passes runs its `cleanup` handler, except at `Logout`, when the
+whole process is thrown away.
+"""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from simulator.machine.login import Login
+
+
+class NonLocalExit(Exception):  # noqa: N818 - not an error
+    """exec_com and PL/I derive their non-local `goto` from this."""
+
+
+class LineAbandoned(NonLocalExit):
+    """An error has been reported, and the nearest command language drops its line."""
+
+
+class ReturnToCommandLevel(NonLocalExit):
+    """Go back to a Listener, which prints `message`: that of `level`, or the nearest."""
+
+    def __init__(self, message: str = "", level: int | None = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.level = level
+
+
+class Start(NonLocalExit):
+    """End the nearest command level, so that the program under it goes on."""
+
+
+class Logout(NonLocalExit):
+    """End the process. With `next_login`, another takes its place."""
+
+    def __init__(self, next_login: "Login | None" = None) -> None:
+        super().__init__()
+        self.next_login = next_login

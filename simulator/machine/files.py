@@ -1,0 +1,151 @@
+"""The hierarchy as one process may see it.
+
+Pathnames here are absolute. Every use of one is judged at the process's
+validation level: the ring on whose behalf the running procedure acts. Reading
+a directory, and reading or writing a segment, need no gate; changing a
+directory does, and is in `directory_control`.
+"""
+
+from typing import TYPE_CHECKING
+
+from simulator.machine import access, limits, names, stars, text
+from simulator.machine.entries import Branch, Directory, Entry, Link, Segment
+from simulator.machine.events import AccessDecided, EntryChanged
+from simulator.machine.status import MulticsError, Status
+
+if TYPE_CHECKING:
+    from simulator.machine.process import Process
+
+
+class Files:
+    def __init__(self, process: "Process") -> None:
+        self._process = process
+        self._hierarchy = process.machine.hierarchy
+
+    # Finding entries. As on Multics, passing through a directory needs no access to it.
+
+    def entry(self, path: str, chase: bool = True) -> Entry:
+        """Find an entry. With `chase`, a link at the end gives the branch that it leads to."""
+        entry: Entry = self._hierarchy.root
+        ahead = names.components(path)[::-1]
+        links_followed = 0
+        while ahead:
+            if not isinstance(entry, Directory):
+                raise MulticsError(Status.NOTADIR, entry.path)
+            found = entry.by_name.get(ahead.pop())
+            if found is None:
+                missing = Status.NO_DIR if ahead else Status.NOENTRY
+                raise MulticsError(missing if self.modes(entry) else Status.NO_INFO, path)
+            entry = found
+            if isinstance(entry, Link) and (ahead or chase):
+                links_followed += 1
+                if links_followed > limits.LINK_CHAIN:
+                    raise MulticsError(Status.TOOMANYLINKS, path)
+                ahead += names.components(entry.target)[::-1]
+                entry = self._hierarchy.root
+        return entry
+
+    def find(self, path: str, chase: bool = True) -> Entry | None:
+        """As `entry`, but give None where there is nothing that the user may know of."""
+        try:
+            entry = self.entry(path, chase)
+        except MulticsError as error:
+            if error.status in (Status.SEG_BUSTED, Status.VOLUME_FAILURE):
+                raise
+            return None
+        return entry if self._may_know_of(entry) else None
+
+    def segment(self, path: str) -> Segment:
+        entry = self.entry(path)
+        if not isinstance(entry, Segment):
+            raise MulticsError(Status.DIRSEG, path)
+        return entry
+
+    def directory(self, path: str) -> Directory:
+        entry = self.entry(path)
+        if not isinstance(entry, Directory):
+            raise MulticsError(Status.NOTADIR, path)
+        return entry
+
+    # Reading directories
+
+    def status(self, path: str, chase: bool = False) -> Entry:
+        """Find an entry whose names and ACL are to be shown: its directory holds them."""
+        entry = self.entry(path, chase)
+        if entry.parent:
+            self.require(entry.parent, "s", Status.INCORRECT_ACCESS, path)
+        return entry
+
+    def entries(self, path: str) -> list[Entry]:
+        """List a directory."""
+        directory = self.directory(path)
+        self.require(directory, "s", Status.MODERR, path)
+        return directory.entries
+
+    def matching(self, star_path: str) -> list[tuple[str, Entry]]:
+        """Give each name that matches the star name at the end of a pathname, with its entry."""
+        path, star_name = names.split(star_path)
+        stars.check_star_name(star_name)
+        directory = self.directory(path)
+        self.require(directory, "s", Status.INCORRECT_ACCESS, star_path)
+        named = directory.by_name
+        return [(name, named[name]) for name in sorted(named) if stars.matches(star_name, name)]
+
+    # Reading and writing segments
+
+    def read(self, path: str) -> bytes:
+        segment = self.segment(path)
+        self.require(segment, "r", Status.MODERR, path)
+        return bytes(self._hierarchy.contents(segment))
+
+    def read_text(self, path: str) -> str:
+        return text.decode(self.read(path))
+
+    def write(self, path: str, data: bytes, append: bool = False) -> None:
+        """Replace a segment's contents or add to them, making the segment if there is none."""
+        if self.find(path, chase=False) is None:
+            self._process.call("hcs_$append_branch", path, data)
+            return
+        segment = self.segment(path)
+        self.require(segment, "w", Status.MODERR, path)
+        if append:
+            self._hierarchy.append(segment, data)
+        else:
+            self._hierarchy.rewrite(segment, data)
+        self._process.segments.contents_changed(segment)
+        self.announce(segment, "written")
+
+    def write_text(self, path: str, contents: str, append: bool = False) -> None:
+        self.write(path, text.encode(contents), append)
+
+    # Access
+
+    def modes(self, branch: Branch) -> str:
+        """The modes that the ACL and the ring brackets together leave to the user."""
+        process = self._process
+        level = process.stack.validation_level
+        return access.effective_modes(process.user, level, branch.acl, branch.brackets)
+
+    def decide(self, branch: Branch, mode: str, ring: int) -> access.Decision:
+        decision = access.decide(self._process.user, ring, mode, branch.acl, branch.brackets)
+        self.tell(branch, mode, ring, decision)
+        return decision
+
+    def tell(self, branch: Branch, mode: str, ring: int, decision: access.Decision) -> None:
+        events = self._process.events
+        if events.listeners:
+            events.emit(AccessDecided(branch.path, mode, ring, decision.allowed, decision.reason))
+
+    def require(self, branch: Branch, mode: str, refusal: Status, path: str) -> None:
+        if not self.decide(branch, mode, self._process.stack.validation_level).allowed:
+            raise MulticsError(refusal, path)
+
+    def announce(self, entry: Entry, change: str, old_path: str = "") -> None:
+        events = self._process.events
+        if events.listeners:
+            events.emit(EntryChanged(entry.path, entry.record.kind, change, old_path))
+
+    def _may_know_of(self, entry: Entry) -> bool:
+        if entry.parent is None or self.modes(entry.parent):
+            return True
+        return isinstance(entry, Branch) and bool(self.modes(entry))

@@ -1,0 +1,19 @@
+"""How big things may get. docs/limits.md states each limit for users."""
+
+# As on Multics.
+ENTRY_NAME_LENGTH = 32
+PATHNAME_LENGTH = 168
+DIRECTORY_DEPTH = 15
+LINK_CHAIN = 10
+SEGMENT_BYTES = 1_044_480
+
+# Ours: far above real use, and reached quickly by a runaway.
+STACK_FRAMES = 4_000
+COMMAND_LEVELS = 50
+NESTING = 1_000
+RESCAN_DEPTH = 1_000
+RESCANNED_FUNCTIONS = 20_000
+EXPANDED_LINE = 2_000_000
+ITERATIONS = 100_000
+SEARCH_STATEMENTS = 20_000
+NUMBER_DIGITS = 1_000

@@ -1,0 +1,61 @@
+"""Logging in: who a process is for, and the directories made ready for it.
+
+This is the system's work, done before the process exists, so no gate is
+called and no access is checked.
+"""
+
+from typing import NamedTuple
+
+from simulator.machine import access, names
+from simulator.machine.access import Acl, User
+from simulator.machine.entries import Directory
+from simulator.machine.hierarchy import ANY_RING, PUBLIC_DIRECTORY_ACL, SYSTEM_AUTHOR, Hierarchy
+from simulator.machine.languages import DEFAULT_LANGUAGE, language_segment
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.volume import Record
+
+
+class Login(NamedTuple):
+    user: User = User("Guest", "Demo")
+    ring: int = 4
+    language: str = DEFAULT_LANGUAGE
+    start_up: bool = True
+    """Run the user's `start_up.ec`, if there is one."""
+    reason: str = "login"
+    """`login` or `new_proc`, as `start_up.ec` is told."""
+    command: tuple[str, ...] = ()
+    """A procedure's name and arguments. If given, the process calls it and logs out."""
+
+    def check(self) -> None:
+        language_segment(self.language)
+        if self.ring not in access.LOGIN_RINGS:
+            raise MulticsError(Status.BADRINGNO, f"Users log in to rings 1 to 5, not {self.ring}.")
+
+
+def make_home_directory(hierarchy: Hierarchy, user: User) -> str:
+    """Give the user's home directory, making it at the first login."""
+    users = _provide(hierarchy, hierarchy.root, ("user_dir_dir", "udd"), PUBLIC_DIRECTORY_ACL)
+    project = _provide(hierarchy, users, (user.project,), PUBLIC_DIRECTORY_ACL)
+    _provide(hierarchy, project, (user.person,), _private_to(user))
+    return f"{names.USER_DIRECTORIES}>{user.project}>{user.person}"
+
+
+def make_process_directory(hierarchy: Hierarchy, user: User, process_number: int) -> Directory:
+    parent, name = names.split(names.process_directory(process_number))
+    process_directories = hierarchy.root.by_name[parent[1:]]
+    assert isinstance(process_directories, Directory)
+    return _provide(hierarchy, process_directories, (name,), _private_to(user))
+
+
+def _private_to(user: User) -> Acl:
+    return ((f"{user}.*", "sma"),)
+
+
+def _provide(
+    hierarchy: Hierarchy, parent: Directory, named: tuple[str, ...], acl: Acl
+) -> Directory:
+    record = Record(0, "directory", named, SYSTEM_AUTHOR, 0.0, acl, ANY_RING)
+    entry = parent.by_name.get(named[0]) or hierarchy.add(parent, record)
+    if not isinstance(entry, Directory):
+        raise MulticsError(Status.NOTADIR, entry.path)
+    return entry

@@ -1,0 +1,89 @@
+"""The machine: a hierarchy, a library, and one process at a time."""
+
+import sys
+from collections.abc import Callable, Iterable
+
+from simulator.machine import limits, names
+from simulator.machine.access import Acl
+from simulator.machine.entries import Directory, Entry, Segment
+from simulator.machine.events import Events
+from simulator.machine.exits import Logout
+from simulator.machine.hierarchy import ANY_RING, SYSTEM_AUTHOR, Hierarchy, new_entry
+from simulator.machine.login import Login, make_home_directory, make_process_directory
+from simulator.machine.objects import Library, LibrarySegment, is_object
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.volume import Record, Volume
+from simulator.machine.world import Seam, World
+
+# A frame of ours takes several of Python's, and ours must be the limit that users meet.
+_PYTHON_FRAMES = limits.STACK_FRAMES * 30
+
+
+class Machine:
+    def __init__(
+        self, world: World, volume: Volume, library: Library, max_steps: int | None = None
+    ) -> None:
+        self.events = Events()
+        self.seam = Seam(world, self.events, max_steps)
+        self.library = library
+        self.hierarchy = Hierarchy(volume, lambda: self.seam.clock().timestamp())
+        self.seam.before_contact = self.hierarchy.flush
+        self.process: Process | None = None
+        self.processes_made = 0
+        self._boot_time = self.seam.clock().timestamp()
+        self._library_directory = self._lay_in(names.LIBRARY_DIRECTORY, "sss", library.segments)
+        self._lay_in(names.DOCUMENTATION, "doc", library.documentation)
+        self._lay_in(names.PROCESS_DIRECTORIES, "pdd", tuple)
+
+    def run(self, first_login: Login) -> None:
+        """Run a process, and those that replace it, until the user logs out."""
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), _PYTHON_FRAMES))
+        login: Login | None = first_login
+        while login:
+            login = self._run_process(login)
+        self.hierarchy.flush()
+
+    def library_segment(self, name: str) -> Segment:
+        segment = self._library_directory.by_name.get(name)
+        if not isinstance(segment, Segment):
+            raise MulticsError(Status.NOENTRY, names.join(names.LIBRARY_DIRECTORY, name))
+        return segment
+
+    def install(self, segment: LibrarySegment) -> None:
+        """Add a segment to the library of a machine that is already running."""
+        self.hierarchy.add(self._library_directory, self._record_of(segment), segment.contents)
+
+    def _run_process(self, login: Login) -> Login | None:
+        login.check()
+        self.processes_made += 1
+        home = make_home_directory(self.hierarchy, login.user)
+        own_directory = make_process_directory(self.hierarchy, login.user, self.processes_made)
+        self.process = process = Process(self, login, home, own_directory.path)
+        try:
+            process.stack.enter(process.listener, ())
+        except Logout as logout:
+            self.hierarchy.remove(own_directory)
+            return logout.next_login
+        return None
+
+    def _lay_in(
+        self, path: str, short_name: str, segments: Callable[[], Iterable[LibrarySegment]]
+    ) -> Directory:
+        """Put in the root a directory that is not on the volume, so that upgrades reach it."""
+
+        def load(directory: Directory) -> Iterable[Entry]:
+            return (new_entry(directory, self._record_of(one), one.contents) for one in segments())
+
+        both, root = (path[1:], short_name), self.hierarchy.root
+        record = self._system_record(both, (("*.*.*", "s"),), ANY_RING)._replace(kind="directory")
+        directory = Directory(record, root, False, load)
+        root.by_name.update(dict.fromkeys(both, directory))
+        return directory
+
+    def _record_of(self, segment: LibrarySegment) -> Record:
+        acl = (("*.*.*", "re" if is_object(segment.contents) else "r"),)
+        return self._system_record(segment.names, acl, segment.brackets)
+
+    def _system_record(self, named: tuple[str, ...], acl: Acl, brackets: tuple[int, ...]) -> Record:
+        return Record(0, "segment", named, SYSTEM_AUTHOR, self._boot_time, acl, brackets)

@@ -1,0 +1,82 @@
+"""Entry names and pathnames.
+
+An entry name names an entry within one directory. A pathname leads to it:
+`>` begins at the root and goes down a level, and `<` goes up one. Inside the
+machine every pathname is absolute; `expand` makes it so.
+"""
+
+from simulator.machine import limits
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.text import abridge, has_control_characters
+
+ROOT = ">"
+LIBRARY_DIRECTORY = ">system_library_standard"
+DOCUMENTATION = ">documentation"
+USER_DIRECTORIES = ">user_dir_dir"
+PROCESS_DIRECTORIES = ">process_dir_dir"
+
+_UNIQUE_LETTERS = "BCDFGHJKLMNPQWXZbcdfghjklmnpqwxz"
+
+
+def check_entry_name(name: str) -> str:
+    """Return the name as it is stored: blanks at its end mean nothing, as in PL/I."""
+    name = name.rstrip(" ")
+    if len(name) > limits.ENTRY_NAME_LENGTH:
+        raise MulticsError(Status.ENTLONG, abridge(name))
+    if not name or is_pathname(name) or has_control_characters(name):
+        raise MulticsError(Status.BAD_FILE_NAME, name or '""')
+    return name
+
+
+def is_pathname(name: str) -> bool:
+    return ">" in name or "<" in name
+
+
+def expand(path: str, working_directory: str = ROOT) -> str:
+    """Make a pathname absolute. An empty one is the working directory."""
+    path = path.rstrip(" ")
+    if path.startswith(">"):
+        names, rest = [], path[1:]
+    else:
+        rest = path.lstrip("<")
+        names = components(working_directory)
+        levels_left = len(names) - (len(path) - len(rest))
+        if levels_left < 0:
+            raise MulticsError(Status.LESSERR, abridge(path))
+        del names[levels_left:]
+    for name in rest.split(">") if rest else ():
+        if not name.strip(" ") or "<" in name:
+            raise MulticsError(Status.BADPATH, abridge(path))
+        names.append(check_entry_name(name))
+    absolute = ROOT + ">".join(names)
+    if len(absolute) > limits.PATHNAME_LENGTH:
+        raise MulticsError(Status.PATHLONG, abridge(absolute))
+    return absolute
+
+
+def components(path: str) -> list[str]:
+    return path[1:].split(">") if path != ROOT else []
+
+
+def split(path: str) -> tuple[str, str]:
+    """Give the directory and the entry name of an absolute pathname."""
+    directory, _, name = path.rpartition(">")
+    return directory or ROOT, name
+
+
+def join(directory: str, name: str) -> str:
+    return f"{directory.removesuffix('>')}>{name}"
+
+
+def with_suffix(path: str, suffix: str) -> str:
+    """Add `.suffix` unless it is there: `ec x` and `ec x.ec` mean the same segment."""
+    return path if path.endswith(f".{suffix}") else f"{path}.{suffix}"
+
+
+def unique_name(number: int) -> str:
+    """Spell a number as Multics spelled unique names: `!` and 14 consonants."""
+    return "!" + "".join(_UNIQUE_LETTERS[(number >> shift) % 32] for shift in range(65, -1, -5))
+
+
+def process_directory(process_number: int) -> str:
+    return join(PROCESS_DIRECTORIES, unique_name(process_number))

@@ -1,0 +1,179 @@
+"""System procedures: plain annotated functions that become entry points.
+
+    @procedure("copy_characters", "cpch", quoted=True)
+    def copy_characters(text: str, count: int) -> str:
+        "Return TEXT repeated COUNT times."
+        return text * count
+
+The annotations are the parameter types, and the docstring is the help. A
+first parameter named `process` is given the process. Keyword-only parameters
+are control arguments, declared with `Control`. The first name is the segment
+and its entry point, and the others are added names; `seg$entry` adds an entry
+point to the segment `seg`.
+"""
+
+import inspect
+import typing
+from collections.abc import Callable
+from decimal import Decimal
+from types import NoneType, UnionType
+from typing import Annotated, Any, NamedTuple, TypeVar
+
+from simulator.machine import values
+from simulator.machine.objects import Definition
+from simulator.machine.signatures import ControlParameter, Parameter, Signature
+from simulator.machine.values import DataType, Pointer, Ref, Value
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+Pathname = Annotated[str, values.PATHNAME]
+"""A string that is not a mistyped control argument. `process.expand` makes it absolute."""
+
+
+class Control:
+    """The spellings of a control argument, as in `Annotated[bool, Control("-brief", "-bf")]`.
+
+    A `bool` is set by its presence, a `list` gathers the argument after each
+    use, and any other type takes the argument after it. With `value`, it takes
+    none and sets that value; several `Control`s may annotate one parameter.
+    """
+
+    def __init__(self, *spellings: str, value: Value = None) -> None:
+        self.spellings = spellings
+        self.value = value
+
+
+class Declaration(NamedTuple):
+    names: tuple[str, ...]
+    is_command: bool
+    quoted: bool = False
+    silent: bool = False
+    controls_end_at: int | None = None
+
+
+def procedure(
+    *names: str, quoted: bool = False, silent: bool = False, controls_end_at: int | None = None
+) -> Callable[[Function], Function]:
+    """Declare a command, which is also a function if it returns a value.
+
+    `quoted`: a rescan must leave the value whole (each element, of a list).
+    `silent`: called as a command, it does not print its value.
+    `controls_end_at`: control arguments end after this many ordinary ones.
+    """
+    return _declare(Declaration(names, True, quoted, silent, controls_end_at))
+
+
+def subroutine(*names: str) -> Callable[[Function], Function]:
+    """Declare an entry point for programs: its errors go to its caller, not to the user."""
+    return _declare(Declaration(names, False))
+
+
+def declaration_of(function: object) -> Declaration | None:
+    declaration = getattr(function, "multics_declaration", None)
+    return declaration if isinstance(declaration, Declaration) else None
+
+
+def define(function: Callable[..., Any], declaration: Declaration) -> Definition:
+    """Read a function's annotations into the definition of an entry point."""
+    hints = typing.get_type_hints(function, include_extras=True)
+    declared = list(inspect.signature(function).parameters.values())
+    takes_process = bool(declared) and declared[0].name == "process"
+    parameters: list[Parameter] = []
+    controls: dict[str, ControlParameter] = {}
+    required, rest = 0, None
+    for each in declared[takes_process:]:
+        hint = hints.get(each.name, str)
+        if each.kind is each.KEYWORD_ONLY:
+            controls |= _controls(each.name, hint)
+        elif each.kind is each.VAR_POSITIONAL:
+            rest = _parameter(each.name, hint)
+        else:
+            parameters.append(_parameter(each.name, hint))
+            required += each.default is each.empty
+    signature = Signature(
+        parameters,
+        required=required,
+        rest=rest,
+        controls=controls,
+        controls_end_at=declaration.controls_end_at,
+    )
+    return Definition(
+        declaration.names[0],
+        signature,
+        function,
+        takes_process=takes_process,
+        has_value=hints.get("return") is not NoneType,
+        is_command=declaration.is_command,
+        quoted=declaration.quoted,
+        silent=declaration.silent,
+        help=inspect.getdoc(function) or "",
+    )
+
+
+def _declare(declaration: Declaration) -> Callable[[Function], Function]:
+    def mark(function: Function) -> Function:
+        function.multics_declaration = declaration  # type: ignore[attr-defined]
+        return function
+
+    return mark
+
+
+_DATA_TYPES: dict[Any, DataType] = {
+    str: values.STRING,
+    int: values.INTEGER,
+    float: values.FLOAT,
+    Decimal: values.DECIMAL,
+    bool: values.BOOLEAN,
+    Pointer: values.POINTER,
+    bytes: values.BYTES,
+    Any: values.ANYTHING,
+    object: values.ANYTHING,
+}
+
+
+def _parameter(name: str, hint: Any) -> Parameter:
+    hint = _without_none(hint)
+    if typing.get_origin(hint) is Ref:
+        return Parameter(name, _data_type(typing.get_args(hint)[0]), by_reference=True)
+    return Parameter(name, _data_type(hint))
+
+
+def _data_type(hint: Any) -> DataType:
+    hint = _without_none(hint)
+    if typing.get_origin(hint) is Annotated:
+        base, *notes = typing.get_args(hint)
+        return next((note for note in notes if isinstance(note, DataType)), None) or _data_type(
+            base
+        )
+    if typing.get_origin(hint) is list:
+        return values.array_of(_data_type(typing.get_args(hint)[0]))
+    if hint not in _DATA_TYPES:
+        raise TypeError(f"{hint} is not a parameter type that the machine can convert to")
+    return _DATA_TYPES[hint]
+
+
+def _controls(keyword: str, hint: Any) -> dict[str, ControlParameter]:
+    """With no `Control`, the keyword `brief` is spelled `-brief`."""
+    base, *notes = typing.get_args(hint) if typing.get_origin(hint) is Annotated else (hint,)
+    base = _without_none(base)
+    repeats = typing.get_origin(base) is list
+    operand_hint = typing.get_args(base)[0] if repeats else hint
+    controls = {}
+    for control in [note for note in notes if isinstance(note, Control)] or [
+        Control(f"-{keyword}")
+    ]:
+        for spelling in control.spellings:
+            if control.value is not None or base is bool:
+                constant = True if control.value is None else control.value
+                controls[spelling] = ControlParameter(keyword, None, constant)
+            else:
+                operand = Parameter(spelling, _data_type(operand_hint))
+                controls[spelling] = ControlParameter(keyword, operand, repeats=repeats)
+    return controls
+
+
+def _without_none(hint: Any) -> Any:
+    if typing.get_origin(hint) in (UnionType, typing.Union):
+        others = [member for member in typing.get_args(hint) if member is not NoneType]
+        return others[0] if len(others) == 1 else Any
+    return hint

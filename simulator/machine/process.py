@@ -1,0 +1,141 @@
+"""A process: one user, one address space, one thread of control.
+
+This is what a system procedure is handed. Its parts are the mechanisms:
+`files`, `segments`, `linker`, `stack`, `conditions`, `io` and `options`.
+"""
+
+from collections.abc import Callable
+from datetime import datetime
+from typing import TYPE_CHECKING, Any, TypeVar
+
+from simulator.machine import names
+from simulator.machine.conditions import Conditions
+from simulator.machine.events import ProcessStarted, WorkingDirectoryChanged
+from simulator.machine.files import Files
+from simulator.machine.languages import SpecialCharacters, language_segment
+from simulator.machine.linker import Linker
+from simulator.machine.login import Login
+from simulator.machine.options import Options
+from simulator.machine.segments import KnownSegmentTable
+from simulator.machine.stack import Frame, Stack
+from simulator.machine.status import MulticsError
+from simulator.machine.switches import Switches
+from simulator.machine.world import Quit
+
+if TYPE_CHECKING:
+    from simulator.machine.machine import Machine
+
+T = TypeVar("T")
+
+LISTENER = "listen_"
+HARDCORE_GATE = "hcs_"
+
+
+class Process:
+    def __init__(self, machine: "Machine", login: Login, home: str, process_directory: str) -> None:
+        self.machine = machine
+        self.events = machine.events
+        self.login = login
+        self.user = login.user
+        self.home_directory = self.working_directory = home
+        self.process_directory = process_directory
+        self.language = login.language
+        self.special_characters = SpecialCharacters()
+        self.options = Options()
+        self.interactive = self.ready_messages = machine.seam.world.interactive
+        self._statics: dict[tuple[Callable[[], Any], int], Any] = {}
+        if self.events.listeners:
+            self.events.emit(ProcessStarted(str(self.user), login.ring, home, process_directory))
+
+        self.io = Switches(self)
+        self.files = Files(self)
+        self.segments = KnownSegmentTable(self)
+        self.linker = Linker(self)
+        # Known from the start, so that broken searching rules still leave a way to mend them.
+        self.listener = self.linker.prelink(LISTENER)
+        self.linker.initiate_from_library(HARDCORE_GATE)
+        self.linker.initiate_from_library(language_segment(login.language))
+        self.stack = Stack(self, self.linker.section(self.listener.segment, login.ring))
+        self.conditions = Conditions(self)
+        self.call = self.stack.call
+        """Call through a link: `process.call("seg$entry", argument...)`."""
+
+    # Where the process is
+
+    @property
+    def frame(self) -> Frame:
+        return self.stack.frame
+
+    @property
+    def ring(self) -> int:
+        return self.stack.frame.section.ring
+
+    @property
+    def command_level(self) -> int:
+        return next((each.command_level for each in self.stack.frames() if each.command_level), 0)
+
+    @property
+    def options_segment(self) -> str:
+        """Where the user's permanent options are kept."""
+        return names.join(self.home_directory, f"{self.user.person}.options")
+
+    def expand(self, path: str) -> str:
+        """Make a pathname absolute, from the working directory."""
+        return names.expand(path, self.working_directory)
+
+    def change_working_directory(self, path: str) -> None:
+        self.working_directory = self.files.directory(path).path
+        if self.events.listeners:
+            self.events.emit(WorkingDirectoryChanged(self.working_directory))
+
+    def static(self, make: Callable[[], T]) -> T:
+        """External static storage: the one `make()` of this process, in this ring."""
+        key = make, self.ring
+        if key not in self._statics:
+            self._statics[key] = make()
+        value: T = self._statics[key]
+        return value
+
+    # Command lines
+
+    @property
+    def calling_language(self) -> str:
+        """The language that the running command was called from."""
+        return next((each.language for each in self.stack.frames() if each.language), self.language)
+
+    def execute(self, line: str, language: str | None = None) -> bool:
+        """Run a command line, and say whether it got to its end."""
+        segment = language_segment(language or self.calling_language)
+        return bool(self.call(f"{segment}$execute", line))
+
+    def evaluate(self, text: str, language: str | None = None) -> str:
+        """Give the value of an active function's text. An error in it raises `LineAbandoned`."""
+        segment = language_segment(language or self.calling_language)
+        return str(self.call(f"{segment}$evaluate", text))
+
+    def complain(self, error: MulticsError | str) -> None:
+        """Report an error of the running command, which then goes on with its other arguments."""
+        self.conditions.report(f"{self.frame.name}: {error}", self.frame.as_function)
+
+    # Time
+
+    def step(self) -> None:
+        """Count a step. Every call is one; a loop that may make no calls takes one each turn."""
+        seam = self.machine.seam
+        seam.countdown -= 1
+        if seam.countdown <= 0:
+            self.safe_point()
+
+    def safe_point(self) -> None:
+        """Take a QUIT, if one is waiting. Ring 0 may be in mid-update, and is left to finish."""
+        if self.ring > 0 and self.machine.seam.poll():
+            self.conditions.signal("quit")
+
+    def clock(self) -> datetime:
+        return self.machine.seam.clock()
+
+    def sleep(self, seconds: float) -> None:
+        try:
+            self.machine.seam.wait(seconds)
+        except Quit:
+            self.conditions.signal("quit")

@@ -1,0 +1,51 @@
+"""Asking the user a question, as `command_query_` did.
+
+The question is first signalled as `command_question`, so that a program such
+as `answer` can reply in the user's place.
+"""
+
+from typing import TYPE_CHECKING
+
+from simulator.machine.conditions import Condition
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.switches import USER_IO
+
+if TYPE_CHECKING:
+    from simulator.machine.process import Process
+
+_YES_OR_NO = {"yes": True, "y": True, "no": False, "n": False}
+
+
+class Question:
+    """The `info` of `command_question`. A handler replies by setting `answer`."""
+
+    def __init__(self, text: str, yes_or_no: bool) -> None:
+        self.text = text
+        self.yes_or_no = yes_or_no
+        self.answer: str | None = None
+        self.shown = True
+        """Whether a question that a handler answered is still printed, with its answer."""
+
+
+def ask(process: "Process", text: str, yes_or_no: bool = False) -> str:
+    """Ask, and give the answer without blanks around it."""
+    question = Question(text, yes_or_no)
+    process.conditions.offer(Condition("command_question", text, question))
+    if question.answer is not None:
+        if question.shown:
+            process.io.put_chars(f"{text}  {question.answer}\n", USER_IO)
+        return question.answer
+    if process.options.is_on("no_questions"):
+        raise MulticsError(Status.ACTION_NOT_PERFORMED, f"no_questions is on, and it asks: {text}")
+    # Off a terminal no echo of the answer would end the line.
+    process.io.put_chars(text + ("  " if process.interactive else "\n"), USER_IO)
+    return process.io.get_line().strip()
+
+
+def confirm(process: "Process", text: str, unasked: bool | None = None) -> bool:
+    """Ask for yes or no. Under `no_questions` the answer is `unasked`, if that is given."""
+    if unasked is not None and process.options.is_on("no_questions"):
+        return unasked
+    while (answer := ask(process, text, yes_or_no=True).lower()) not in _YES_OR_NO:
+        text = 'Please answer "yes" or "no".'
+    return _YES_OR_NO[answer]

@@ -1,0 +1,136 @@
+"""The known segment table: the segments in this process's address space.
+
+To initiate a segment is to give it a segment number, and perhaps a reference
+name, by which the linker finds it with no search. Each ring has its own
+reference names, so that an outer ring cannot choose what an inner one calls.
+To terminate a name is to take it away again.
+
+The hardware kept each access decision in the segment's descriptor, and a
+change of ACL or brackets cleared it. `KnownSegment` keeps them likewise.
+"""
+
+import itertools
+from typing import TYPE_CHECKING
+
+from simulator.machine import objects
+from simulator.machine.entries import Segment
+from simulator.machine.events import ReferenceNameChanged, SegmentMadeKnown, SegmentMadeUnknown
+from simulator.machine.objects import ObjectCode
+from simulator.machine.status import MulticsError, Status
+
+if TYPE_CHECKING:
+    from simulator.machine.linker import LinkageSection
+    from simulator.machine.process import Process
+
+FIRST_SEGMENT_NUMBER = 0o230
+
+
+class KnownSegment:
+    def __init__(self, number: int, branch: Segment) -> None:
+        self.number = number
+        self.branch = branch
+        self.code: ObjectCode | None = None
+        self.allowed: set[tuple[str, int]] = set()
+        """Each mode and ring in which a reference has been allowed."""
+        self.callable_from: dict[int, LinkageSection] = {}
+        """For each ring from which a call has been allowed, the section that it runs with."""
+
+
+class KnownSegmentTable:
+    def __init__(self, process: "Process") -> None:
+        self._process = process
+        self._events = process.events
+        # Numbers are not used again, so a stale pointer faults and cannot reach another segment.
+        self._numbers = itertools.count(FIRST_SEGMENT_NUMBER)
+        self._by_branch: dict[Segment, KnownSegment] = {}
+        self.by_number: dict[int, KnownSegment] = {}
+        self.reference_names: dict[tuple[int, str], KnownSegment] = {}
+        """Keyed by ring and name."""
+
+    def make_known(self, branch: Segment) -> KnownSegment:
+        known = self._by_branch.get(branch)
+        if known is None:
+            known = KnownSegment(next(self._numbers), branch)
+            self._by_branch[branch] = self.by_number[known.number] = known
+            if self._events.listeners:
+                self._events.emit(SegmentMadeKnown(known.number, branch.path, branch.brackets))
+        return known
+
+    def initiate(
+        self, branch: Segment, name: str, ring: int, displace: bool = False
+    ) -> KnownSegment:
+        """Make a segment known by a reference name. With `displace`, take the name from another."""
+        holder = self.reference_names.get((ring, name))
+        if holder and holder.branch is branch:
+            return holder
+        if holder and not displace:
+            raise MulticsError(
+                Status.NAMEDUP, f"{name} is a reference name of {holder.branch.path}"
+            )
+        if holder:
+            self.terminate_name(name, ring)
+        known = self.reference_names[ring, name] = self.make_known(branch)
+        if self._events.listeners:
+            self._events.emit(ReferenceNameChanged(name, ring, known.number, added=True))
+        return known
+
+    def terminate_name(self, name: str, ring: int) -> None:
+        """Take a reference name away, and unsnap that ring's links to its segment."""
+        known = self.reference_names.pop((ring, name), None)
+        if known is None:
+            raise MulticsError(Status.NAME_NOT_FOUND, name)
+        if self._events.listeners:
+            self._events.emit(ReferenceNameChanged(name, ring, known.number, added=False))
+        self._process.linker.unsnap(known, ring)
+
+    def terminate(self, known: KnownSegment) -> None:
+        """Take a segment out of the address space, with its names, links and static storage."""
+        for (ring, name), holder in list(self.reference_names.items()):
+            if holder is known:
+                self.terminate_name(name, ring)
+        self._process.linker.unlink(known)
+        known.allowed.clear()
+        del self._by_branch[known.branch], self.by_number[known.number]
+        if self._events.listeners:
+            self._events.emit(SegmentMadeUnknown(known.number, known.branch.path))
+
+    def known(self, branch: Segment) -> KnownSegment | None:
+        return self._by_branch.get(branch)
+
+    def names_of(self, known: KnownSegment, ring: int) -> list[str]:
+        names = self.reference_names.items()
+        return [name for (own, name), holder in names if holder is known and own == ring]
+
+    def code(self, known: KnownSegment) -> ObjectCode:
+        if known.code is None:
+            machine = self._process.machine
+            contents = bytes(machine.hierarchy.contents(known.branch))
+            known.code = objects.load(contents, known.branch.path, machine.library)
+        return known.code
+
+    def check(self, known: KnownSegment, mode: str, ring: int) -> int:
+        """Check a reference as the hardware would, and give the ring in which it is made.
+
+        A refusal signals its condition. If that is restarted, the reference is tried again.
+        """
+        while not (decision := self._process.files.decide(known.branch, mode, ring)).allowed:
+            message = f"{Status.MODERR.value} {known.branch.path}\nRefused: {decision.reason}."
+            self._process.conditions.signal(decision.condition, message)
+        known.allowed.add((mode, ring))
+        return decision.ring
+
+    # What directory control tells the table
+
+    def access_changed(self, branch: Segment) -> None:
+        if known := self._by_branch.get(branch):
+            known.allowed.clear()
+            known.callable_from.clear()
+
+    def contents_changed(self, branch: Segment) -> None:
+        known = self._by_branch.get(branch)
+        if known and known.code:
+            self._process.linker.unlink(known)
+
+    def deleted(self, branch: Segment) -> None:
+        if known := self._by_branch.get(branch):
+            self.terminate(known)

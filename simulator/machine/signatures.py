@@ -1,0 +1,128 @@
+"""Parameter types, and the one place where arguments are fitted to them.
+
+Every call, from any language, goes through `Signature.bind`. It takes out the
+control arguments (`-brief`), counts the rest, and converts each.
+"""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.text import abridge
+from simulator.machine.values import Cell, DataType, Ref, Value, to_text
+
+_CONTROL_ARGUMENT = re.compile(r"-[A-Za-z]")
+
+
+class Parameter(NamedTuple):
+    name: str
+    type: DataType
+    by_reference: bool = False
+    """The procedure gets a `Ref`: the caller's variable, or a dummy that holds the value."""
+
+    def accept(self, argument: Value) -> Any:
+        if isinstance(argument, Ref):
+            if self.by_reference:
+                return argument
+            argument = argument.get()
+        try:
+            value = self.type.convert(argument)
+        except ValueError as error:
+            given = abridge(to_text(argument))
+            given = f"the list ({given})" if isinstance(argument, list) else f'"{given}"'
+            wanted = f"{self.name} must be {self.type.description}, not {given}."
+            raise MulticsError(Status.BAD_CONVERSION, f"{wanted} {error}") from None
+        return Cell(value) if self.by_reference else value
+
+
+class ControlParameter(NamedTuple):
+    """What one spelling of a control argument does to the keyword that it sets."""
+
+    keyword: str
+    operand: Parameter | None
+    """Takes the argument that follows. With none, the keyword is set to `constant`."""
+    constant: Value = True
+    repeats: bool = False
+    """Operands gather in a list."""
+
+    def apply(self, word: str, following: Iterator[Value], keywords: dict[str, Any]) -> None:
+        if self.operand is None:
+            keywords[self.keyword] = self.constant
+            return
+        try:
+            value = self.operand.accept(next(following))
+        except StopIteration:
+            wanted = f"{word} needs {self.operand.type.description}."
+            raise MulticsError(Status.NOARG, wanted) from None
+        if self.repeats:
+            keywords.setdefault(self.keyword, []).append(value)
+        else:
+            keywords[self.keyword] = value
+
+
+class Signature:
+    def __init__(
+        self,
+        parameters: Sequence[Parameter] = (),
+        *,
+        required: int | None = None,
+        rest: Parameter | None = None,
+        controls: dict[str, ControlParameter] | None = None,
+        controls_end_at: int | None = None,
+    ) -> None:
+        self.parameters = tuple(parameters)
+        self.required = len(parameters) if required is None else required
+        self.rest = rest
+        """Takes any arguments beyond the parameters."""
+        self.controls = controls or {}
+        self.controls_end_at = controls_end_at
+        """After this many ordinary arguments, the others are ordinary whatever they look like."""
+
+    def bind(self, arguments: Sequence[Value]) -> tuple[list[Any], dict[str, Any]]:
+        """Give the converted arguments, and the keywords that control arguments set."""
+        keywords: dict[str, Any] = {}
+        if self.controls:
+            arguments = self._take_controls(arguments, keywords)
+        declared = len(self.parameters)
+        if len(arguments) < self.required:
+            missing = self.parameters[len(arguments)].name
+            raise MulticsError(Status.WRONG_NO_OF_ARGS, f"{missing} is missing. {self.usage()}")
+        values = list(map(Parameter.accept, self.parameters, arguments))
+        if len(arguments) > declared:
+            if self.rest is None:
+                extra = abridge(to_text(arguments[declared]))
+                detail = f'"{extra}" is one too many. {self.usage()}'
+                raise MulticsError(Status.WRONG_NO_OF_ARGS, detail)
+            values += map(self.rest.accept, arguments[declared:])
+        return values, keywords
+
+    def synopsis(self) -> str:
+        """The arguments as the Multics manuals showed them, with optional ones in braces."""
+        words = [parameter.name.upper() for parameter in self.parameters]
+        words[self.required :] = [f"{{{word}}}" for word in words[self.required :]]
+        if self.rest:
+            words.append(f"{{{self.rest.name.upper()}...}}")
+        if self.controls:
+            words.append("{-control_args}")
+        return " ".join(words)
+
+    def usage(self) -> str:
+        return f"It takes {self.synopsis() or 'no arguments'}."
+
+    def _take_controls(self, arguments: Sequence[Value], keywords: dict[str, Any]) -> list[Value]:
+        ordinary: list[Value] = []
+        waiting = iter(arguments)
+        for argument in waiting:
+            word = argument.get() if isinstance(argument, Ref) else argument
+            if len(ordinary) == self.controls_end_at:
+                return [*ordinary, argument, *waiting]
+            if not isinstance(word, str):
+                ordinary.append(argument)
+            elif control := self.controls.get(word):
+                control.apply(word, waiting, keywords)
+            elif _CONTROL_ARGUMENT.match(word):
+                raise MulticsError(Status.BADOPT, abridge(word))
+            else:
+                ordinary.append(argument)
+        return ordinary

@@ -1,0 +1,123 @@
+"""Status codes, and the exception that carries one.
+
+Multics kept its codes in the segment `error_table_`. Each member below, in
+lower case, is the name that the code had there, and its value is the standard
+message. Those under "Ours" had no counterpart.
+"""
+
+from enum import Enum
+
+
+class Status(Enum):
+    # Names
+    BADPATH = "Bad syntax in pathname."
+    BAD_FILE_NAME = "Invalid syntax in entryname."
+    ENTLONG = "Entry name too long."
+    PATHLONG = "Pathname too long."
+    LESSERR = 'Too many "<" \'s in pathname.'
+    BADSTAR = "Invalid syntax in starname."
+    NOSTARS = "Star convention is not allowed."
+    NOMATCH = "Use of star convention resulted in no match."
+    BAD_EQUAL_NAME = "Illegal syntax in equal name."
+    LONGEQL = "Equals convention makes entry name too long."
+
+    # Storage
+    NOENTRY = "Entry not found."
+    NO_DIR = "Some directory in path specified does not exist."
+    NOTADIR = "Entry is not a directory."
+    DIRSEG = "This operation is not allowed for a directory."
+    NONDIRSEG = "This operation is not allowed for a segment."
+    LINK = "This operation is not allowed for a link entry."
+    NOT_LINK = "This operation may only be performed on a link entry."
+    NOT_A_BRANCH = "Entry is not a branch."
+    ROOT = "The directory is the ROOT."
+    NAMEDUP = "Name duplication."
+    SEGNAMEDUP = "Name already on entry."
+    OLDNAMERR = "Name not found."
+    NONAMERR = "The operation would leave no names on entry."
+    FULLDIR = "There was an attempt to delete a non-empty directory."
+    SAMESEG = "Attempt to specify the same segment as both old and new."
+    TOOMANYLINKS = "There are too many links to get to a branch."
+    MAX_DEPTH_EXCEEDED = "The maximum depth in the storage system hierarchy has been exceeded."
+    BOUNDVIOL = "Attempt to access beyond end of segment."
+    ZERO_LENGTH_SEG = "Zero length segment."
+    SEG_BUSTED = "Entry has been damaged."
+
+    # Access
+    MODERR = "Incorrect access on entry."
+    INCORRECT_ACCESS = "Incorrect access to directory containing entry."
+    NO_INFO = "Insufficient access to return any information."
+    NO_R_PERMISSION = "No read permission on entry."
+    NO_W_PERMISSION = "No write permission on entry."
+    NO_E_PERMISSION = "No execute permission on entry."
+    NO_S_PERMISSION = "Status permission missing on directory containing entry."
+    BAD_RING_BRACKETS = "Validation level not in ring bracket."
+    INVALID_RING_BRACKETS = "The ring brackets specified are invalid."
+    BADRINGNO = "Input ring number invalid."
+    BAD_ACL_MODE = "Bad mode specification for ACL."
+    BAD_NAME = "The access name specified has an illegal syntax."
+    USER_NOT_FOUND = "User-name not on access control list for branch."
+
+    # Linking
+    SEG_NOT_FOUND = "Segment not found."
+    NO_EXT_SYM = "External symbol not found."
+    BAD_COMMAND_NAME = "Improper syntax in command name."
+    NAME_NOT_FOUND = "The name was not found."
+    SEGKNOWN = "Segment already known to process."
+    SEG_UNKNOWN = "Segment not known to process."
+    BAD_SEGMENT = "There is an internal inconsistency in the segment."
+    UNIMPLEMENTED_VERSION = "This procedure does not implement the requested version."
+
+    # Arguments and command lines
+    NOARG = "Expected argument missing."
+    WRONG_NO_OF_ARGS = "Wrong number of arguments supplied."
+    TOO_MANY_ARGS = "Maximum number of arguments for this command exceeded."
+    BADOPT = "Specified control argument is not implemented by this command."
+    BAD_ARG = "Invalid argument."
+    BIGARG = "Argument too long."
+    INCONSISTENT = "Inconsistent combination of control arguments."
+    BAD_CONVERSION = "Error in conversion."
+    ACTIVE_FUNCTION = "This command cannot be invoked as an active function."
+    NOT_ACT_FNC = "This active function cannot be invoked as a command."
+    UNBALANCED_BRACKETS = "Brackets do not balance."
+    UNBALANCED_PARENTHESES = "Parentheses do not balance."
+    UNBALANCED_QUOTES = "Quotes do not balance."
+    MISMATCHED_ITER = "Mismatched iteration sets."
+    NULL_BRACKETS = "Null bracket set encountered."
+    COMMAND_LINE_OVERFLOW = "Expanded command line is too large."
+    ACTION_NOT_PERFORMED = "The requested action was not performed."
+
+    # Input and output
+    NO_IOCB = "No I/O switch."
+    NOT_ATTACHED = "I/O switch (or device) is not attached."
+    NO_OPERATION = "Invalid I/O operation."
+    END_OF_INFO = "End of information reached."
+    LONG_RECORD = "Record is too long."
+
+    # Ours
+    NOT_OBJECT = "The segment is not an object segment."
+    SEARCH_FAILED = "The searching rules could not be processed."
+    VOLUME_FAILURE = "The volume could not be used."
+    LIMIT = "A limit was reached."
+
+
+class MulticsError(Exception):
+    """Something asked of the machine could not be done.
+
+    `detail` says to what, most often with a pathname. A command lets the error
+    rise, and the machine reports it under the command's name.
+    """
+
+    def __init__(self, status: Status | None, detail: str = "") -> None:
+        super().__init__(status, detail)
+        self.status = status
+        self.detail = detail
+
+    def __str__(self) -> str:
+        if self.status is None:
+            return self.detail
+        return f"{self.status.value} {self.detail}".rstrip()
+
+
+class LinkageError(MulticsError):
+    """A link could not be snapped."""

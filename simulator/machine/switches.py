@@ -1,0 +1,152 @@
+"""I/O switches: the names through which procedures read and write.
+
+A switch is attached to an I/O module: the terminal, a segment, another switch.
+`user_input` and `user_output` begin as synonyms of `user_i/o`, the terminal.
+Attachments pile up on a switch, the newest in force, and each can be taken off
+in any order, so that those who redirect output need not know of one another.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from simulator.machine import limits
+from simulator.machine.exits import Logout, ReturnToCommandLevel
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.text import printable
+from simulator.machine.world import Quit, Stream
+
+if TYPE_CHECKING:
+    from simulator.machine.process import Process
+
+USER_INPUT = "user_input"
+USER_OUTPUT = "user_output"
+ERROR_OUTPUT = "error_output"
+USER_IO = "user_i/o"
+
+
+class IOModule:
+    """What a switch is attached to. Each kind overrides what it can do."""
+
+    def put_chars(self, text: str) -> None:
+        raise MulticsError(Status.NO_OPERATION, "The switch cannot be written to.")
+
+    def get_line(self, for_listener: bool) -> str:
+        """Give the next line, without its new line."""
+        raise MulticsError(Status.NO_OPERATION, "The switch cannot be read from.")
+
+
+class Terminal(IOModule):
+    def __init__(self, process: "Process", stream: Stream) -> None:
+        self._process = process
+        self._stream: Stream = stream
+
+    def put_chars(self, text: str) -> None:
+        self._process.machine.seam.write(self._stream, text)
+
+    def get_line(self, for_listener: bool) -> str:
+        try:
+            line = self._process.machine.seam.read_line(for_listener)
+        except Quit:
+            self._process.conditions.signal("quit")
+            return self.get_line(for_listener)
+        if line is None:
+            raise Logout
+        if len(line) > limits.EXPANDED_LINE:
+            limit = f"The limit of a line is {limits.EXPANDED_LINE:,} characters."
+            raise ReturnToCommandLevel(f"{Status.LONG_RECORD.value} {limit}")
+        return line
+
+
+class Synonym(IOModule):
+    def __init__(self, switches: "Switches", target: str) -> None:
+        self._switches = switches
+        self.target = target
+        self._in_use = False
+
+    def put_chars(self, text: str) -> None:
+        if self._in_use:
+            raise MulticsError(Status.NO_OPERATION, f"{self.target} leads back to itself.")
+        self._in_use = True
+        try:
+            self._switches.put_chars(text, self.target)
+        finally:
+            self._in_use = False
+
+    def get_line(self, for_listener: bool) -> str:
+        return self._switches.get_line(self.target, for_listener)
+
+
+class Sink(IOModule):
+    """Hands output to a function, which may keep it or discard it."""
+
+    def __init__(self, take: Callable[[str], object]) -> None:
+        self._take = take
+
+    def put_chars(self, text: str) -> None:
+        self._take(text)
+
+
+class Switches:
+    def __init__(self, process: "Process") -> None:
+        self._process = process
+        self.attachments = self._standard_attachments()
+        """For each switch, its I/O modules, the oldest first."""
+
+    def attach(self, switch: str, module: IOModule) -> None:
+        self.attachments.setdefault(switch, []).append(module)
+
+    def detach(self, switch: str, module: IOModule) -> None:
+        modules = self.attachments.get(switch, [])
+        if module in modules:
+            modules.remove(module)
+
+    @contextmanager
+    def attached(self, switch: str, module: IOModule) -> Iterator[None]:
+        self.attach(switch, module)
+        try:
+            yield
+        finally:
+            self.detach(switch, module)
+
+    @contextmanager
+    def at_the_terminal(self) -> Iterator[None]:
+        """Set every attachment aside, as for a new command level."""
+        before, self.attachments = self.attachments, self._standard_attachments()
+        try:
+            yield
+        finally:
+            self.attachments = before
+
+    def module(self, switch: str) -> IOModule:
+        modules = self.attachments.get(switch)
+        if not modules:
+            raise MulticsError(Status.NO_IOCB, switch)
+        return modules[-1]
+
+    def put_chars(self, text: str, switch: str = USER_OUTPUT) -> None:
+        if text:
+            self.module(switch).put_chars(text)
+
+    def get_line(self, switch: str = USER_INPUT, for_listener: bool = False) -> str:
+        """Read a line. The end of the terminal's input logs the user out."""
+        return self.module(switch).get_line(for_listener)
+
+    def print(self, line: str = "") -> None:
+        self.put_chars(f"{line}\n")
+
+    def print_error(self, message: str) -> None:
+        """Print a message. If `error_output` fails, the terminal has it, and the reason."""
+        text = printable(message, keep="\n\t") + "\n"
+        try:
+            self.put_chars(text, ERROR_OUTPUT)
+        except MulticsError as error:
+            self._process.machine.seam.write("error", f"{text}{printable(str(error))}\n")
+
+    def _standard_attachments(self) -> dict[str, list[IOModule]]:
+        return {
+            USER_IO: [Terminal(self._process, "output")],
+            USER_INPUT: [Synonym(self, USER_IO)],
+            USER_OUTPUT: [Synonym(self, USER_IO)],
+            ERROR_OUTPUT: [Terminal(self._process, "error")],
+        }

@@ -1,0 +1,113 @@
+"""Text at the machine's edges: decoding what people saved, and showing it safely.
+
+Segments hold bytes, exactly as they were written or imported. Whatever reads
+them as text does so through `decode`, and piped input through `read_lines`.
+"""
+
+import codecs
+import re
+from collections.abc import Iterable, Iterator
+
+_LINE_END = re.compile("\r\n|\r|\n")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_ESCAPED_BYTE = re.compile("[\udc80-\udcff]")
+
+CURLY_QUOTES = "\u201c\u201d\u201e\u2018"
+"""What a word processor makes of quotes. The curly apostrophe alone is ordinary text."""
+
+
+def decode(data: bytes) -> str:
+    """Read UTF-8, UTF-16 or Windows-1252 as text whose lines end in a new line."""
+    text = "".join(_decode_chunks([data])).rstrip("\0")
+    return _LINE_END.sub("\n", text) if "\r" in text else text
+
+
+def encode(text: str) -> bytes:
+    return text.encode("utf-8", "replace")
+
+
+def from_host(text: str) -> str:
+    """Mend a host argument or file name in which Python escaped bytes that are not UTF-8."""
+    return _ESCAPED_BYTE.sub(_as_windows_1252, text)
+
+
+def read_lines(chunks: Iterable[bytes], longest: int) -> Iterator[str]:
+    """Decode a stream as `decode` would, giving each line as soon as its end arrives.
+
+    Of a line longer than `longest`, enough is kept to show that it was.
+    """
+    line = ""
+    after_return = False
+    for text in filter(None, _decode_chunks(chunks)):
+        first, *others = _LINE_END.split(text.removeprefix("\n") if after_return else text)
+        after_return = text.endswith("\r")
+        line = (line + first)[: longest + 1]
+        for other in others:
+            yield line
+            line = other
+    if line := line.rstrip("\0"):
+        yield line
+
+
+def split_lines(text: str) -> list[str]:
+    """Split at new lines alone; `str.splitlines` also splits at form feeds."""
+    return text.removesuffix("\n").split("\n") if text else []
+
+
+def has_control_characters(text: str) -> bool:
+    return _CONTROL.search(text) is not None
+
+
+def printable(text: str, keep: str = "") -> str:
+    """Show control characters, but those in `keep`, as octal escapes, as Multics did."""
+    return _CONTROL.sub(lambda c: c[0] if c[0] in keep else f"\\{ord(c[0]):03o}", text)
+
+
+def abridge(text: str, length: int = 200) -> str:
+    """Cut text that a message quotes down to a readable length."""
+    return text if len(text) <= length else f"{text[:length]}..."
+
+
+def point_at(text: str, offset: int) -> str:
+    """Show the line of `text` that holds `offset`, with a caret under that place."""
+    before = text[text.rfind("\n", 0, offset) + 1 : offset]
+    after = text[offset:].partition("\n")[0]
+    before = before if len(before) <= 70 else f"...{before[-50:]}"
+    before, after = (printable(part.replace("\t", " ")) for part in (before, abridge(after, 60)))
+    return f"  {before}{after}\n  {' ' * len(before)}^"
+
+
+def requote(text: str) -> str:
+    """Put text in quotes, doubling those within, as released Multics did."""
+    return '"' + text.replace('"', '""') + '"'
+
+
+def _decode_chunks(chunks: Iterable[bytes]) -> Iterator[str]:
+    chunks = iter(chunks)
+    start = b""
+    # Two bytes tell the encoding, but an empty first line must not wait for more.
+    while len(start) < 2 and start != b"\n" and (chunk := next(chunks, b"")):
+        start += chunk
+    encoding = _encoding_of(start)
+    errors = "surrogateescape" if encoding == "utf-8-sig" else "replace"
+    decoder = codecs.getincrementaldecoder(encoding)(errors)
+    yield from_host(decoder.decode(start))
+    for chunk in chunks:
+        yield from_host(decoder.decode(chunk))
+    yield from_host(decoder.decode(b"", final=True))
+
+
+def _encoding_of(start: bytes) -> str:
+    if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    # With no mark, UTF-16 shows as ASCII with a NUL in every other byte.
+    even, odd = start[0:8:2], start[1:8:2]
+    if len(odd) > 1 and all(even) and not any(odd):
+        return "utf-16-le"
+    if len(odd) > 1 and all(odd) and not any(even):
+        return "utf-16-be"
+    return "utf-8-sig"
+
+
+def _as_windows_1252(escaped: re.Match[str]) -> str:
+    return bytes([ord(escaped[0]) - 0xDC00]).decode("cp1252", "replace")

@@ -1,0 +1,182 @@
+"""What procedures pass to one another, and how one type becomes another.
+
+Each `to_...` function takes any value and raises `ValueError` if it does not
+convert. `DataType` pairs one with the words that an error message uses.
+"""
+
+import math
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from simulator.machine import limits
+
+T = TypeVar("T")
+
+
+class Pointer(NamedTuple):
+    """A segment number and an offset. It gives no access: each use is checked."""
+
+    segment: int
+    offset: int
+
+    def __str__(self) -> str:
+        return f"{self.segment:o}|{self.offset:o}"
+
+
+NULL_POINTER = Pointer(0o77777, 1)
+
+Value = Any
+"""A str, int, float, Decimal, bool or Pointer, a list of values, or None for null."""
+
+
+class Ref(Generic[T]):
+    """A variable passed by reference, as PL/I passes every argument."""
+
+    __slots__ = ()
+
+    def get(self) -> T:
+        raise NotImplementedError
+
+    def set(self, value: T) -> None:
+        raise NotImplementedError
+
+
+class Cell(Ref[T]):
+    """A variable that holds its own value."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, value: T) -> None:
+        self.value = value
+
+    def get(self) -> T:
+        return self.value
+
+    def set(self, value: T) -> None:
+        self.value = value
+
+
+class DataType(NamedTuple):
+    description: str
+    convert: Callable[[Value], Any]
+
+
+_NUMBER = re.compile(r" *[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE]([-+]?[0-9]{1,9}))? *")
+_POINTER = re.compile(r"([0-7]{1,6})\|([0-7]{1,9})")
+
+
+def to_text(value: Value) -> str:
+    """Spell any value; a list is its elements with blanks between."""
+    if type(value) is str:
+        return value
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, Decimal):
+        text = format(value, "f")
+        text = text.rstrip("0").removesuffix(".") if "." in text else text
+        return "0" if text == "-0" else text
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    if isinstance(value, list):
+        return " ".join(map(to_text, flatten(value)))
+    if isinstance(value, Ref):
+        return to_text(value.get())
+    return str(value)
+
+
+def flatten(values: list[Value]) -> list[Value]:
+    """Give the elements of nested lists in order."""
+    flat, waiting = [], values[::-1]
+    while waiting:
+        value = waiting.pop()
+        if isinstance(value, list):
+            waiting += value[::-1]
+        else:
+            flat.append(value)
+    return flat
+
+
+def to_string(value: Value) -> str:
+    if isinstance(value, list):
+        raise ValueError
+    return to_text(value)
+
+
+def to_decimal(value: Value) -> Decimal:
+    text = value if type(value) is str else to_string(value)
+    number = _NUMBER.fullmatch(text)
+    if not number:
+        raise ValueError
+    if len(text) > limits.NUMBER_DIGITS or abs(int(number[1] or 0)) > limits.NUMBER_DIGITS:
+        raise ValueError(f"The limit of a number is {limits.NUMBER_DIGITS:,} digits.")
+    return Decimal(text)
+
+
+def to_integer(value: Value) -> int:
+    if type(value) is int:
+        return value
+    number = to_decimal(value)
+    if number != int(number):
+        raise ValueError
+    return int(number)
+
+
+def to_float(value: Value) -> float:
+    number = value if type(value) is float else float(to_decimal(value))
+    if not math.isfinite(number):
+        raise ValueError
+    return number
+
+
+def to_boolean(value: Value) -> bool:
+    text = to_string(value)
+    if text not in ("true", "false"):
+        raise ValueError
+    return text == "true"
+
+
+def to_pointer(value: Value) -> Pointer:
+    if isinstance(value, Pointer):
+        return value
+    if value is None or value == "null":
+        return NULL_POINTER
+    if not (parts := _POINTER.fullmatch(to_string(value))):
+        raise ValueError
+    return Pointer(int(parts[1], 8), int(parts[2], 8))
+
+
+def to_bytes(value: Value) -> bytes:
+    return value if isinstance(value, bytes) else to_string(value).encode("utf-8", "replace")
+
+
+def _to_pathname(value: Value) -> str:
+    text = to_string(value)
+    if text.startswith("-"):
+        raise ValueError("This command has no such control argument.")
+    return text
+
+
+ANYTHING = DataType("a value", lambda value: value)
+STRING = DataType("a string", to_string)
+PATHNAME = DataType("a pathname", _to_pathname)
+INTEGER = DataType("an integer", to_integer)
+FLOAT = DataType("a number", to_float)
+DECIMAL = DataType("a number", to_decimal)
+BOOLEAN = DataType("true or false", to_boolean)
+POINTER = DataType("a pointer", to_pointer)
+BYTES = DataType("a string", to_bytes)
+
+
+def array_of(element: DataType) -> DataType:
+    """A list converts element by element. As in 1966, `a` is not `(a)`."""
+
+    def to_array(value: Value) -> list[Value]:
+        if value is not None and not isinstance(value, list):
+            raise ValueError
+        return [element.convert(item) for item in value or ()]
+
+    return DataType(f"a list in which each element is {element.description}", to_array)

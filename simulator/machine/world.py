@@ -1,0 +1,129 @@
+"""The seam between the machine and everything that is not deterministic.
+
+Typed lines, the clock, CPU time, QUIT and host files all come from one
+`World`. Recording wraps it, and replay replaces it. The machine counts steps
+(calls, and turns of loops) and asks about QUIT only at every `POLL_STEPS`th,
+so the same answers give the same run.
+"""
+
+from collections.abc import Callable, Iterable
+from datetime import datetime
+from typing import Literal, NamedTuple, Protocol
+
+from simulator.machine.events import Events, LineRead, Printed
+from simulator.machine.exits import ReturnToCommandLevel
+
+POLL_STEPS = 128
+
+Stream = Literal["output", "error", "trace"]
+
+
+class Quit(Exception):  # noqa: N818 - the Multics word
+    """The user pressed QUIT while the world was waiting."""
+
+
+class HostFile(NamedTuple):
+    """A file or folder brought in from the host."""
+
+    directory: str
+    """Where the import goes: a pathname, absolute or from the home directory."""
+    names: tuple[str, ...]
+    """The way down from there."""
+    contents: bytes | None
+    """None for a folder."""
+    overwrite: bool = False
+    """The user asked that it replace a segment of the same name."""
+
+
+class World(Protocol):
+    """`steps` is the machine's count at the time of asking."""
+
+    interactive: bool
+    """A person is at a terminal, and wants ready messages."""
+
+    def read_line(self, steps: int, for_listener: bool) -> str | None:
+        """Give the next typed line, or None at the end of input. May raise `Quit`."""
+
+    def write(self, stream: Stream, text: str) -> None: ...
+
+    def clock(self, steps: int) -> datetime:
+        """Give the time, with its zone."""
+
+    def cpu_time(self, steps: int) -> float: ...
+
+    def quit_pressed(self, steps: int) -> bool: ...
+
+    def wait(self, steps: int, seconds: float) -> None:
+        """Let time pass. May raise `Quit`."""
+
+    def host_files(self) -> Iterable[HostFile]:
+        """Give what is to be imported at the first login."""
+
+
+class Seam:
+    """The machine's side of the seam."""
+
+    def __init__(self, world: World, events: Events, max_steps: int | None) -> None:
+        self.world = world
+        self.before_contact: Callable[[], None] = lambda: None
+        """Runs before anything is shown or awaited, so that the volume is never behind."""
+        self.lines_read = 0
+        self._events = events
+        self._max_steps = max_steps
+        self._line_began = 0
+        self._next_poll = 0
+        self.countdown = 0
+        """Steps until the next poll. Whoever takes a step counts it down."""
+        self._wind()
+
+    @property
+    def steps(self) -> int:
+        return self._next_poll - self.countdown
+
+    def poll(self) -> bool:
+        """Say whether QUIT was pressed. Call this at a safe point, once `countdown` runs out."""
+        runaway = self._max_steps is not None and self.steps - self._line_began > self._max_steps
+        if runaway:
+            self._line_began = self.steps
+        self._wind()
+        if runaway:
+            raise ReturnToCommandLevel(
+                f"The line was stopped at the limit of {self._max_steps:,} steps (--max-steps)."
+            )
+        return self.world.quit_pressed(self.steps)
+
+    def read_line(self, for_listener: bool) -> str | None:
+        self.before_contact()
+        try:
+            line = self.world.read_line(self.steps, for_listener)
+        finally:
+            # Polls are counted from the typed line, as recorded QUITs are.
+            self._line_began = self.steps
+            self._wind()
+        self.lines_read += 1
+        if line is not None and self._events.listeners:
+            self._events.emit(LineRead(line, for_listener))
+        return line
+
+    def write(self, stream: Stream, text: str) -> None:
+        self.before_contact()
+        self.world.write(stream, text)
+        if self._events.listeners:
+            self._events.emit(Printed(stream, text))
+
+    def wait(self, seconds: float) -> None:
+        self.before_contact()
+        self.world.wait(self.steps, seconds)
+
+    def clock(self) -> datetime:
+        return self.world.clock(self.steps)
+
+    def cpu_time(self) -> float:
+        return self.world.cpu_time(self.steps)
+
+    def _wind(self) -> None:
+        steps = self.steps
+        self.countdown = POLL_STEPS
+        if self._max_steps is not None:
+            self.countdown = min(POLL_STEPS, self._line_began + self._max_steps + 1 - steps)
+        self._next_poll = steps + self.countdown
