@@ -1,0 +1,1 @@
+"""What the machine needs of the host: files, volumes, input and time."""
