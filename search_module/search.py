@@ -1,0 +1,305 @@
+"""One search: processing searching rules until they give a pathname, or give up.
+
+`_process_statements` walks a list of statements. A keyword that tests something
+says whether its action list is to be done; one that leaves the list does so by
+raising `_Found`, `_Transfer` or `_EndListen`; one that fails raises `_Failure`.
+"""
+
+import bisect
+from contextlib import suppress
+
+from search_module.rules import ESCAPED_STARS, Rules, Statement, Word, read_rules
+from simulator.machine import events, limits, names, stars
+from simulator.machine.entries import Segment
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.text import decode
+
+STANDARD_RULES = names.join(names.LIBRARY_DIRECTORY, "standard_rules")
+
+_RING_NUMBERS = {str(number): number for number in range(64)}
+_TYPED = "user_input"
+
+
+class _Found(Exception):  # noqa: N818 - not an error
+    def __init__(self, path: str | None) -> None:
+        self.path = path
+
+
+class _Transfer(Exception):  # noqa: N818
+    def __init__(self, rules: Rules, index: int) -> None:
+        self.rules = rules
+        self.index = index
+
+
+class _EndListen(Exception):  # noqa: N818
+    pass
+
+
+class _Failure(Exception):  # noqa: N818 - the document's "processing failure"
+    pass
+
+
+class Search:
+    def __init__(self, process: Process, name: str, caller: str, ring: int) -> None:
+        self._process = process
+        self._caller = caller
+        self._ring = ring
+        self._statements_left = limits.SEARCH_STATEMENTS
+        self._place: tuple[Rules, int]
+        """The rule segment being processed and the index in it, even while listening."""
+        self._matched_name = ""
+        # The values of the sm procedures:
+        self.original_name = self.name = name
+        self.last_directory = self.matched_directory = self.last_label = ""
+
+    def run(self, rules_path: str) -> str | None:
+        self._tell(events.SearchBegun(self.name, self._caller, self._ring))
+        path = None
+        try:
+            path = self._follow(rules_path)
+        finally:
+            self._tell(events.SearchEnded(self.original_name, path))
+        return path
+
+    def _follow(self, rules_path: str) -> str | None:
+        try:
+            rules, index = self._rules_at(rules_path), 0
+        except MulticsError as error:
+            self._report(f"The rules cannot be read. {error}")
+            raise MulticsError(Status.SEARCH_FAILED) from None
+        while True:
+            self._tell(events.RulesRead(rules.path, rules.text))
+            try:
+                if self._process_statements(rules, index):
+                    return None
+                raise MulticsError(Status.SEARCH_FAILED)
+            except _Found as found:
+                return found.path
+            except _Transfer as transfer:
+                rules, index = transfer.rules, transfer.index
+
+    def _process_statements(self, rules: Rules, index: int) -> bool:
+        """Process statements to their end, or give False at a failure with `go_ahead` off."""
+        statements, failed = rules.statements, False
+        while index < len(statements):
+            statement = statements[index]
+            self._reach(rules, index)
+            try:
+                do_actions = self._do(rules, index, failed)
+            except (_Failure, MulticsError) as failure:
+                self._report(str(failure), rules, statement)
+                if not self._process.options.is_on("go_ahead"):
+                    return False
+                index, failed = _after_failure(statements, statement)
+            else:
+                index = index + 1 if do_actions else statement.end
+                failed = failed and statement.keyword == "c"
+        return True
+
+    def _reach(self, rules: Rules, index: int) -> None:
+        statement = rules.statements[index]
+        self._process.step()
+        self._statements_left -= 1
+        if self._statements_left < 0:
+            limit = f"The limit of one search is {limits.SEARCH_STATEMENTS:,} statements."
+            self._report(f"{limit} Is a go looping?", rules, statement)
+            raise MulticsError(Status.SEARCH_FAILED)
+        if rules.path != _TYPED:
+            self._place = rules, index
+        if statement.labels:
+            self.last_label = statement.labels[-1]
+        if statement.keyword != "c":
+            self._tell(events.RuleTried(rules.path, statement.line, statement.text))
+
+    def _do(self, rules: Rules, index: int, after_failure: bool) -> bool:
+        """Do one statement, and say whether its action list is to be done."""
+        statement = rules.statements[index]
+        arguments, listening = statement.arguments, rules.path == _TYPED
+        if statement.problem:
+            raise _Failure(statement.problem)
+        match statement.keyword:
+            case "direct":
+                found = self._direct(arguments, lenient=rules.path == STANDARD_RULES)
+                if found and statement.end == index + 1:
+                    self._getmatch()
+                return found
+            case "name" | "name_not" as keyword:
+                return _any_match(arguments, [self.name]) == (keyword == "name")
+            case "caller" | "caller_not" as keyword:
+                return _any_match(arguments, self._caller_names()) == (keyword == "caller")
+            case "ring" | "ring_not" as keyword:
+                return (self._ring in _ring_numbers(arguments)) == (keyword == "ring")
+            case "error":
+                return after_failure
+            case "getmatch":
+                self._getmatch()
+            case "getseg":
+                self._getseg(arguments[0])
+            case "return":
+                raise _Found(None)
+            case "go":
+                self._go(*arguments)
+            case "default":
+                raise _Transfer(self._rules_at(STANDARD_RULES), 0)
+            case "rename":
+                self.name = _renamed(self.name, arguments[0])
+            case "listen" if not listening:
+                self._listen()
+            case "endlisten":
+                raise _EndListen if listening else _Failure("endlisten outside listening mode.")
+            case "call" if not self._process.execute(arguments[0].text, "1966"):
+                raise _Failure("Error return from the Shell.")
+        return False
+
+    # The keywords
+
+    def _direct(self, directories: list[Word], lenient: bool) -> bool:
+        """Look in each directory in turn.
+
+        The standard rules are `lenient`: were they to fail at a working directory
+        that is gone or closed, no command could be found to leave it.
+        """
+        files = self._process.files
+        for word in directories:
+            try:
+                path = self._pathname(word)
+                directory = files.directory(path)
+                files.require(directory, "s", Status.MODERR, path)
+                found = self._holds_segment(path)
+            except MulticsError as error:
+                if lenient:
+                    continue
+                raise _Failure(f"The directory cannot be searched. {error}") from None
+            self.last_directory = directory.path
+            self._tell(events.DirectorySearched(directory.path, self.name, found))
+            if found:
+                self.matched_directory, self._matched_name = directory.path, self.name
+                return True
+        return False
+
+    def _holds_segment(self, directory: str) -> bool:
+        if not self.name or names.is_pathname(self.name):
+            return False
+        return isinstance(self._process.files.find(names.join(directory, self.name)), Segment)
+
+    def _getmatch(self) -> None:
+        if not self.matched_directory:
+            raise _Failure("No matching name has been found.")
+        raise _Found(names.join(self.matched_directory, self._matched_name))
+
+    def _getseg(self, word: Word) -> None:
+        files, path = self._process.files, self._pathname(word)
+        if not files.modes(files.segment(path)):
+            raise MulticsError(Status.MODERR, path)
+        raise _Found(path)
+
+    def _go(self, label: Word, pathname: Word | None = None) -> None:
+        rules, after = (self._rules_at(self._pathname(pathname)), -1) if pathname else self._place
+        indexes = rules.labelled.get(label.text, [])
+        first = bisect.bisect_right(indexes, after)
+        if first == len(indexes):
+            where = f"in {rules.path}" if pathname else "after the go"
+            raise _Failure(f"No statement {where} is labelled {label.text}.")
+        raise _Transfer(rules, indexes[first])
+
+    def _listen(self) -> None:
+        process = self._process
+        if process.options.is_on("no_questions"):
+            raise _Failure("Cannot listen while no_questions is on.")
+        process.io.print(f"search_module: Listening for {self.name}. Type rules, or endlisten.")
+        with suppress(_EndListen):
+            while True:
+                typed = read_rules(_TYPED, process.io.get_line(), process.special_characters)
+                self._statements_left = limits.SEARCH_STATEMENTS
+                self._process_statements(typed, 0)
+
+    # What they share
+
+    def _pathname(self, word: Word) -> str:
+        process = self._process
+        if not word.base:
+            return process.expand(word.text)
+        bases = {
+            "root": names.ROOT,
+            "wdir": process.working_directory,
+            "pdir": process.process_directory,
+            "ldir": names.LIBRARY_DIRECTORY,
+            "cdir": names.split(self._caller)[0],
+        }
+        if word.base not in bases:
+            raise MulticsError(Status.BADPATH, f"{{{word.base}}} is none of {', '.join(bases)}.")
+        return names.expand(word.text.removeprefix(">"), bases[word.base])
+
+    def _caller_names(self) -> list[str]:
+        caller = self._process.files.find(self._caller)
+        return [names.split(self._caller)[1], *(caller.names if caller else ())]
+
+    def _rules_at(self, path: str) -> Rules:
+        """Read a rule segment. Access is checked each time; it is parsed again only if changed."""
+        process = self._process
+        segment = process.files.segment(path)
+        process.files.require(segment, "r", Status.MODERR, path)
+        cache, path = process.frame.section.statics, segment.path
+        version = segment, segment.revision, process.special_characters
+        if path not in cache or cache[path][0] != version:
+            text = decode(bytes(process.machine.hierarchy.contents(segment)))
+            cache[path] = version, read_rules(path, text, process.special_characters)
+        rules: Rules = cache[path][1]
+        return rules
+
+    def _report(self, reason: str, rules: Rules | None = None, at: Statement | None = None) -> None:
+        process = self._process
+        heading = f"search_module: {reason}"
+        if rules and at:
+            heading = f"search_module: {rules.path}, line {at.line}: {reason}"
+        detailed = f"{heading}\n  {at.text}" if at else heading
+        process.io.print_error(heading if process.options.is_on("brief") else detailed)
+        # The user has the message, so a full or forbidden errout is no second failure.
+        with suppress(MulticsError):
+            errout = names.join(process.process_directory, "errout")
+            process.files.write_text(errout, f"{detailed}\n", append=True)
+
+    def _tell(self, event: events.Event) -> None:
+        self._process.events.emit(event)
+
+
+def _after_failure(statements: list[Statement], failed: Statement) -> tuple[int, bool]:
+    """Give the index at which `go_ahead` goes on, and whether an `error` there applies."""
+    end_of_list = failed.holder.end if failed.holder else len(statements)
+    following = failed.end
+    while following < end_of_list and statements[following].keyword == "c":
+        following += 1
+    if following < end_of_list and statements[following].keyword == "error":
+        return failed.end, True
+    return end_of_list if failed.holder else failed.end, False
+
+
+def _any_match(star_names: list[Word], candidates: list[str]) -> bool:
+    return any(
+        stars.matches(word.star_name, name.translate(ESCAPED_STARS))
+        for word in star_names
+        for name in candidates
+    )
+
+
+def _ring_numbers(words: list[Word]) -> list[int]:
+    for word in words:
+        if word.text not in _RING_NUMBERS:
+            raise _Failure(f"{word.text} is not a ring number, 0 to 63.")
+    return [_RING_NUMBERS[word.text] for word in words]
+
+
+def _renamed(name: str, new_name: Word) -> str:
+    """A `*` takes the corresponding component of the name, and `**` all that are left over."""
+    wanted, given = new_name.star_name.split("."), name.split(".")
+    built: list[str] = []
+    for part in wanted:
+        taken = max(len(name.split(".")) - len(wanted) + 1, 0) if part == "**" else 1
+        corresponding, given = given[:taken], given[taken:]
+        if part in ("*", "**"):
+            built += corresponding
+        else:
+            built.append(part.replace("*", "".join(corresponding)))
+    restore = {ord(stand_in): star for star, stand_in in ESCAPED_STARS.items()}
+    return ".".join(built).translate(restore)
