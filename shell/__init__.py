@@ -1,0 +1,1 @@
+"""The Listener and the four command languages."""

@@ -1,0 +1,108 @@
+"""What the command languages share: finding a procedure, calling it, and reporting errors.
+
+These run in the language's own frame, so the links they use are its links.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, NoReturn, TypeVar
+
+from shell.line import LineError
+from simulator.machine import limits, names
+from simulator.machine.exits import LineAbandoned
+from simulator.machine.linker import EntryPoint, SegmentNotFoundError
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.values import Pointer, Value, to_text
+
+T = TypeVar("T")
+
+CURLY_QUOTE = "This is a curly quote, as word processors make them. Type a straight one."
+
+
+class Result(NamedTuple):
+    value: Value
+    quoted: bool
+    """The function asks that its value, or each element of a list, be kept from a rescan."""
+
+
+def become_or_execute(process: Process, language: str, line: str | None) -> None:
+    """Be a language called as a command."""
+    if line is None:
+        process.language = language
+    else:
+        process.execute(line, language)
+
+
+def scan(process: Process, language: str, scanner: Callable[[], T]) -> T:
+    """Run a language's scanner. A syntax error is reported, and abandons the line."""
+    process.frame.language = language
+    pushed = process.options.current
+    try:
+        return scanner()
+    except LineError as error:
+        message = f"{process.frame.name.partition('$')[0]}: {error}"
+    finally:
+        process.options.current = pushed
+    abandon(process, message)
+
+
+def scan_to_end(process: Process, language: str, scanner: Callable[[], object]) -> bool:
+    try:
+        scan(process, language, scanner)
+    except LineAbandoned:
+        return False
+    return True
+
+
+def run_command(process: Process, elements: Sequence[Value]) -> None:
+    """Call an outermost command. A function prints its value."""
+    entry = find(process, elements[0])
+    try:
+        value = process.stack.enter(entry, elements[1:])
+        if value is not None and not entry.definition.silent:
+            process.io.print(to_text(value))
+    except MulticsError as error:
+        process.conditions.report(f"{entry.definition.name}: {error}")
+
+
+def run_function(process: Process, elements: Sequence[Value]) -> Result:
+    entry = find(process, elements[0])
+    try:
+        value = process.stack.enter(entry, elements[1:], True)
+    except MulticsError as error:
+        process.conditions.report(f"{entry.definition.name}: {error}", as_function=True)
+        value = None
+    return Result(value, entry.definition.quoted)
+
+
+def find(process: Process, name: Value) -> EntryPoint:
+    """Find the entry point that a command's first element names, or points to."""
+    try:
+        if isinstance(name, Pointer):
+            return process.linker.entry_at(name)
+        if name is None or isinstance(name, list):
+            raise MulticsError(Status.BAD_COMMAND_NAME, "It must be a string or a pointer.")
+        return process.linker.resolve(to_text(name))
+    except SegmentNotFoundError as error:
+        message = f"{error}{_advice(process, error.detail)}"
+    except MulticsError as error:
+        message = f"{to_text(name)[: limits.PATHNAME_LENGTH] or 'null'}: {error}"
+    abandon(process, message)
+
+
+def abandon(process: Process, message: str) -> NoReturn:
+    process.conditions.report(message)
+    raise LineAbandoned
+
+
+def _advice(process: Process, name: str) -> str:
+    """Name the likely cause, where the library has a command much like the one not found."""
+
+    def in_library(name: str) -> bool:
+        return name in process.files.directory(names.LIBRARY_DIRECTORY).by_name
+
+    if in_library(name) and process.options.is_on("search"):
+        return "\nYour searching rules miss it. To set them aside, type: >sss>option search off"
+    if name != name.lower() and in_library(name.lower()):
+        return f"\nLetter case matters in names: the command is {name.lower()}."
+    return ""

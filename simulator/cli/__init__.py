@@ -1,0 +1,1 @@
+"""The `multics` command, and the terminal."""

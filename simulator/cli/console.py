@@ -1,0 +1,76 @@
+"""The world of the `multics` command off a terminal: standard input, output and error."""
+
+import os
+import signal
+import sys
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from datetime import datetime
+
+from simulator.host.world import LiveWorld
+from simulator.machine import limits, text
+from simulator.machine.world import HostFile, Quit, Stream
+
+
+class Console(LiveWorld):
+    def __init__(
+        self,
+        imports: Iterable[HostFile] = (),
+        clock: datetime | None = None,
+        command_lines: Sequence[str] | None = None,
+    ) -> None:
+        """Given `command_lines`, the Listener reads those; only programs read standard input."""
+        super().__init__(imports, clock)
+        self.errors_written = False
+        self._command_lines = None if command_lines is None else iter(command_lines)
+        self._lines = self._read_standard_input()
+        self._waiting = False
+
+    def read_line(self, steps: int, for_listener: bool) -> str | None:
+        sys.stdout.flush()
+        if self.quit_pressed(steps):
+            raise Quit
+        if for_listener and self._command_lines is not None:
+            return next(self._command_lines, None)
+        try:
+            return next(self._lines, None)
+        except Quit:
+            self._lines = self._read_standard_input()
+            raise
+
+    def write(self, stream: Stream, text: str) -> None:
+        if stream == "output":
+            sys.stdout.write(text)
+            return
+        self.errors_written |= stream == "error"
+        sys.stdout.flush()
+        sys.stderr.write(text)
+        sys.stderr.flush()
+
+    def wait(self, steps: int, seconds: float) -> None:
+        sys.stdout.flush()
+        super().wait(steps, seconds)
+
+    @contextmanager
+    def taking_interrupts(self) -> Iterator[None]:
+        """Make Ctrl-C the QUIT button."""
+        before = signal.signal(signal.SIGINT, self._interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, before)
+
+    def _interrupt(self, *_: object) -> None:
+        if self._waiting:
+            raise Quit
+        self.press_quit()
+
+    def _read_standard_input(self) -> Iterator[str]:
+        return text.read_lines(iter(self._next_chunk, b""), limits.EXPANDED_LINE)
+
+    def _next_chunk(self) -> bytes:
+        try:
+            self._waiting = True
+            return os.read(sys.stdin.fileno(), 65536) if sys.stdin else b""
+        finally:
+            self._waiting = False

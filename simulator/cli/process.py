@@ -1,0 +1,87 @@
+"""`multics boot`, `run` and `ec`: three ways to give a process its work."""
+
+import os
+import sys
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any, NamedTuple
+
+import click
+
+from simulator.cli.console import Console
+from simulator.cli.options import process_options
+from simulator.host.files import read_tree
+from simulator.host.volume import mount
+from simulator.library.catalog import Catalog
+from simulator.machine import names, text
+from simulator.machine.access import User
+from simulator.machine.languages import DEFAULT_LANGUAGE
+from simulator.machine.login import Login
+from simulator.machine.machine import Machine
+from simulator.machine.world import HostFile
+
+
+class Settings(NamedTuple):
+    """The values of `process_options`."""
+
+    volume: str
+    user: User
+    ring: int
+    shell: str | None
+    imports: tuple[str, ...]
+    no_start_up: bool
+    max_steps: int | None
+    clock: datetime | None
+
+
+@click.command()
+@process_options
+def boot(**options: Any) -> None:
+    """Boot a process at the terminal, or reading a pipe."""
+    _run_process(Settings(**options))
+
+
+@click.command()
+@process_options
+@click.argument("lines", metavar="LINE...", nargs=-1, required=True)
+def run(lines: tuple[str, ...], **options: Any) -> None:
+    """Run command lines, then log out."""
+    typed = [line for each in lines for line in text.from_host(each).split("\n")]
+    _run_process(Settings(**options), command_lines=typed)
+
+
+@click.command(context_settings={"allow_interspersed_args": False})
+@process_options
+@click.argument("file", type=click.Path(exists=True, dir_okay=False))
+@click.argument("arguments", metavar="[ARG]...", nargs=-1, type=click.UNPROCESSED)
+def ec(file: str, arguments: tuple[str, ...], **options: Any) -> None:
+    """Run an exec_com file from the host, leaving no copy on the volume."""
+    settings, directory = Settings(**options), names.process_directory(1)
+    (script,) = read_tree(file, directory)
+    name = names.with_suffix(script.names[0], "ec")
+    shell = ("-shell", settings.shell) if settings.shell else ()
+    command = ("exec_com", *shell, names.join(directory, name), *map(text.from_host, arguments))
+    _run_process(settings, [script._replace(names=(name,))], command_lines=(), command=command)
+
+
+def _run_process(
+    settings: Settings,
+    more_imports: Sequence[HostFile] = (),
+    command_lines: Sequence[str] | None = None,
+    command: tuple[str, ...] = (),
+) -> None:
+    imports = [file for each in settings.imports for file in read_tree(*_source_and_path(each))]
+    console = Console([*imports, *more_imports], settings.clock, command_lines)
+    language = settings.shell or DEFAULT_LANGUAGE
+    login = Login(settings.user, settings.ring, language, not settings.no_start_up, command=command)
+    with mount(settings.volume) as volume, console.taking_interrupts():
+        Machine(console, volume, Catalog(), settings.max_steps).run(login)
+    sys.exit(1 if console.errors_written else 0)
+
+
+def _source_and_path(argument: str) -> tuple[str, str]:
+    """Split SOURCE=PATH, unless the whole is the name of a host file."""
+    if os.path.exists(argument) or "=" not in argument:
+        return argument, ""
+    source, _, path = argument.rpartition("=")
+    return source, path

@@ -1,0 +1,153 @@
+"""The catalog: which segments the library has, and which module holds each entry point.
+
+Booting must not import the whole library, so the catalog reads the names out
+of each module's `@procedure` and `@subroutine` lines, as text. A module is
+imported when one of its entry points is first linked to. The catalog only
+fills `>system_library_standard`: commands are found by searching that.
+"""
+
+import importlib
+import importlib.util
+import re
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from simulator.machine import names, objects
+from simulator.machine.objects import Definition, LibrarySegment, ObjectCode
+from simulator.machine.procedures import declaration_of, define
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.text import abridge
+
+PLACES = (
+    "simulator.machine.directory_control",
+    "simulator.library",
+    "simulator.pl1",
+    "simulator.teaching",
+    "shell",
+    "search_module",
+    "exec_com",
+)
+"""The modules, and packages of modules, that declare entry points."""
+
+DATA_SEGMENTS = {"standard_rules": ("search_module", "standard_rules")}
+"""Text in the library, each with the package and file that it comes from."""
+
+LOADERS = {"pl1": "simulator.pl1.loader"}
+"""For each other kind of object segment, the module whose `load(body)` makes its code."""
+
+BRACKETS = {"hcs_": (0, 0, 5), "search_module": (0, 5, 5), "standard_rules": (0, 5, 5)}
+"""The gate, and what the linker needs in ring 0. All others have (1, 5, 5)."""
+
+_DECLARATION = re.compile(r'\n@(?:procedure|subroutine)\(((?:\s*"[^"]+",?)+)')
+
+Function = Callable[..., Any]
+
+
+class SystemSegment(Mapping[str, Definition]):
+    """The entry points of one library segment, each defined when it is first wanted."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.names = {name: None}
+        self.sources: dict[str, tuple[str | Function, str]] = {}
+        """For each entry point, its module or its function, and the name it was declared by."""
+        self._definitions: dict[str, Definition] = {}
+
+    def __getitem__(self, entry_name: str) -> Definition:
+        source, declared_as = self.sources[entry_name]
+        if declared_as not in self._definitions:
+            for function in _members(source) if isinstance(source, str) else [source]:
+                declaration = declaration_of(function)
+                if declaration and declaration.names[0] == declared_as:
+                    self._definitions[declared_as] = define(function, declaration)
+        return self._definitions[declared_as]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.sources)
+
+    def __len__(self) -> int:
+        return len(self.sources)
+
+    def laid_in(self) -> LibrarySegment:
+        contents = objects.pack("system", self.name)
+        return LibrarySegment(tuple(self.names), contents, BRACKETS.get(self.name, (1, 5, 5)))
+
+
+class Catalog:
+    """The `objects.Library` of a machine. Each has its own, to which a host program may add."""
+
+    def __init__(self) -> None:
+        self.system_segments: dict[str, SystemSegment] = {}
+        for module, source in _modules():
+            for declared in _DECLARATION.findall(source.read_text(encoding="utf-8")):
+                self._enter(tuple(declared.split('"')[1::2]), module)
+
+    def register(self, function: Function) -> LibrarySegment | None:
+        """Add a declared function. Give its segment, unless that is in the library already."""
+        declaration = declaration_of(function)
+        if declaration is None:
+            raise TypeError(f"{function!r} is not declared with @procedure")
+        define(function, declaration)
+        segment_name, _, entry_name = declaration.names[0].partition("$")
+        segment = self.system_segments.get(segment_name)
+        taken = {name for each in self.system_segments.values() for name in each.names}
+        for name in declaration.names:
+            if "$" not in name and names.check_entry_name(name) in taken | set(DATA_SEGMENTS):
+                raise ValueError(f"the library already has a segment named {name}")
+        if segment and entry_name in segment.sources:
+            raise ValueError(f"the library already has the entry point {declaration.names[0]}")
+        entered = self._enter(declaration.names, function)
+        return None if segment else entered.laid_in()
+
+    def segments(self) -> Iterator[LibrarySegment]:
+        for segment in self.system_segments.values():
+            yield segment.laid_in()
+        for name, (package, file) in DATA_SEGMENTS.items():
+            contents = (_location(package).parent / file).read_bytes()
+            yield LibrarySegment((name,), contents, BRACKETS.get(name, (1, 5, 5)))
+
+    def documentation(self) -> Iterator[LibrarySegment]:
+        from simulator.library.info_segments import info_segments
+
+        return info_segments(self)
+
+    def load(self, kind: str, body: Any) -> ObjectCode:
+        if kind == "system" and isinstance(body, str) and body in self.system_segments:
+            return ObjectCode(self.system_segments[body])
+        if kind in LOADERS:
+            code: ObjectCode = importlib.import_module(LOADERS[kind]).load(body)
+            return code
+        unknown = f"the procedure {abridge(str(body))}" if kind == "system" else f"the kind {kind}"
+        raise MulticsError(Status.BAD_SEGMENT, f"This machine does not have {unknown}.")
+
+    def _enter(self, declared: tuple[str, ...], source: str | Function) -> SystemSegment:
+        segment_name = declared[0].partition("$")[0]
+        segment = self.system_segments.setdefault(segment_name, SystemSegment(segment_name))
+        for name in declared:
+            segment.sources[name.rpartition("$")[2]] = source, declared[0]
+            if "$" not in name:
+                segment.names[name] = None
+        return segment
+
+
+def _members(module: str) -> list[Any]:
+    return list(vars(importlib.import_module(module)).values())
+
+
+def _modules() -> Iterator[tuple[str, Path]]:
+    for place in PLACES:
+        source = _location(place)
+        if source.name != "__init__.py":
+            yield place, source
+            continue
+        for file in sorted(source.parent.rglob("*.py")):
+            yield ".".join([place, *file.relative_to(source.parent).with_suffix("").parts]), file
+
+
+def _location(module: str) -> Path:
+    """Find a module's file without importing it."""
+    spec = importlib.util.find_spec(module)
+    if spec is None or spec.origin is None:
+        raise ModuleNotFoundError(f"the installation has no {module}")
+    return Path(spec.origin)

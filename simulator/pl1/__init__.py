@@ -1,0 +1,1 @@
+"""The PL/I compiler and its run time."""

@@ -1,0 +1,1 @@
+"""Recording, replay, transcripts and exports."""

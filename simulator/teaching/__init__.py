@@ -1,0 +1,1 @@
+"""The trace, the inspector page and the lessons. All three only listen to the machine."""
