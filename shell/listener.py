@@ -91,13 +91,15 @@ def _take_line(process: Process) -> None:
 
 
 def _begin_process(process: Process) -> None:
+    login = process.login
     if process.interactive:
         process.static(_Meter).cpu_time = process.machine.seam.cpu_time()
+        who = f"{login.user} in ring {login.ring}"
+        process.io.print(f"Multics: {who}. Type help for the commands, logout to leave.")
     if process.machine.processes_made == 1:
         import_host_files(process)
     if _has_segment(process, process.options_segment):
         process.options.load(process.files.read_text(process.options_segment))
-    login = process.login
     start_up = names.join(process.home_directory, "start_up.ec")
     if login.start_up and _has_segment(process, start_up):
         kind = "absentee" if login.command else "interactive"

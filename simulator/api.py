@@ -20,9 +20,10 @@ from simulator.machine.machine import Machine
 from simulator.machine.procedures import Control, declaration_of, procedure
 from simulator.machine.status import MulticsError
 from simulator.machine.text import encode
+from simulator.machine.values import Ref
 from simulator.machine.world import HostFile, Quit, Stream
 
-__all__ = ["CommandError", "Control", "LoggedOutError", "Multics", "Reply", "procedure"]
+__all__ = ["CommandError", "Control", "LoggedOutError", "Multics", "Ref", "Reply", "procedure"]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

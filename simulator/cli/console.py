@@ -9,6 +9,7 @@ from datetime import datetime
 
 from simulator.host.world import LiveWorld
 from simulator.machine import limits, text
+from simulator.machine.machine import Machine
 from simulator.machine.world import HostFile, Quit, Stream
 
 
@@ -22,6 +23,8 @@ class Console(LiveWorld):
         """Given `command_lines`, the Listener reads those; only programs read standard input."""
         super().__init__(imports, clock)
         self.errors_written = False
+        self.machine: Machine | None = None
+        """Set once it is booted, for a terminal to complete names from."""
         self._command_lines = None if command_lines is None else iter(command_lines)
         self._lines = self._read_standard_input()
         self._waiting = False
@@ -74,3 +77,16 @@ class Console(LiveWorld):
             return os.read(sys.stdin.fileno(), 65536) if sys.stdin else b""
         finally:
             self._waiting = False
+
+
+def open_console(
+    imports: Iterable[HostFile] = (),
+    clock: datetime | None = None,
+    command_lines: Sequence[str] | None = None,
+) -> Console:
+    """Give a terminal if a person is there to type the command lines."""
+    if command_lines is None and sys.stdin and sys.stdin.isatty() and sys.stdout.isatty():
+        from simulator.cli.terminal import Terminal
+
+        return Terminal(imports, clock)
+    return Console(imports, clock, command_lines)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import click
 
-from simulator.cli.console import Console
+from simulator.cli.console import open_console
 from simulator.cli.options import process_options
 from simulator.host.files import read_tree
 from simulator.host.volume import mount
@@ -71,11 +71,12 @@ def _run_process(
     command: tuple[str, ...] = (),
 ) -> None:
     imports = [file for each in settings.imports for file in read_tree(*_source_and_path(each))]
-    console = Console([*imports, *more_imports], settings.clock, command_lines)
+    console = open_console([*imports, *more_imports], settings.clock, command_lines)
     language = settings.shell or DEFAULT_LANGUAGE
     login = Login(settings.user, settings.ring, language, not settings.no_start_up, command=command)
     with mount(settings.volume) as volume, console.taking_interrupts():
-        Machine(console, volume, Catalog(), settings.max_steps).run(login)
+        console.machine = Machine(console, volume, Catalog(), settings.max_steps)
+        console.machine.run(login)
     sys.exit(1 if console.errors_written else 0)
 
 

@@ -1,0 +1,109 @@
+"""The world at a real terminal: line editing, history and Tab completion.
+
+This is the only module that uses prompt_toolkit, and it is imported only at a terminal.
+"""
+
+import re
+import sys
+from collections import deque
+from collections.abc import Iterable, Iterator
+from datetime import datetime
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion
+from prompt_toolkit.document import Document
+from prompt_toolkit.output import create_output
+from prompt_toolkit.output.vt100 import Vt100_Output
+from prompt_toolkit.shortcuts import CompleteStyle
+
+from simulator.cli.console import Console
+from simulator.machine import names, text
+from simulator.machine.entries import Directory, Segment
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError
+from simulator.machine.world import HostFile, Quit, Stream
+
+_LAST_WORD = re.compile(r"""[^\s;\[\]{}()"`']*$""")
+_BEFORE_A_COMMAND = re.compile(r"(^|[;\[{])\s*$|^\s*help\s+$")
+
+
+class Terminal(Console):
+    interactive = True
+
+    def __init__(self, imports: Iterable[HostFile] = (), clock: datetime | None = None) -> None:
+        super().__init__(imports, clock)
+        output = create_output()
+        if isinstance(output, Vt100_Output):
+            # Nothing is drawn below the line, so the terminal need not say where its cursor is.
+            output.enable_cpr = False
+        self._editor: PromptSession[str] = PromptSession(
+            completer=_NameCompleter(self),
+            complete_style=CompleteStyle.READLINE_LIKE,
+            complete_while_typing=False,
+            enable_suspend=True,
+            output=output,
+        )
+        self._pasted: deque[str] = deque()
+        self._unfinished_line = ""
+
+    def read_line(self, steps: int, for_listener: bool) -> str | None:
+        if self.quit_pressed(steps):
+            self._pasted.clear()
+            raise Quit
+        if not self._pasted:
+            # The editor draws its whole line, so a question already printed becomes its prompt.
+            prompt, self._unfinished_line = self._unfinished_line, ""
+            print(end="\r\x1b[K" if prompt else "", flush=True)
+            try:
+                typed = self._editor.prompt(prompt, handle_sigint=False)
+            except KeyboardInterrupt:
+                raise Quit from None
+            except EOFError:
+                return None
+            self._pasted += text.from_host(typed).removesuffix("\n").split("\n")
+        return self._pasted.popleft()
+
+    def write(self, stream: Stream, text: str) -> None:
+        super().write(stream, text)
+        sys.stdout.flush()
+        self._unfinished_line = (self._unfinished_line + text).rpartition("\n")[2][-200:]
+
+
+class _NameCompleter(Completer):
+    def __init__(self, terminal: Terminal) -> None:
+        self._terminal = terminal
+
+    def get_completions(
+        self, document: Document, complete_event: CompleteEvent
+    ) -> Iterator[Completion]:
+        machine, before = self._terminal.machine, document.text_before_cursor
+        word = _LAST_WORD.search(before[-200:])
+        if machine and machine.process and word:
+            is_command = bool(_BEFORE_A_COMMAND.search(before.removesuffix(word[0])))
+            start = word[0][max(word[0].rfind(">"), word[0].rfind("<")) + 1 :]
+            for name in completions(machine.process, word[0].removesuffix(start), is_command):
+                if name.startswith(start):
+                    yield Completion(name, -len(start))
+
+
+def completions(process: Process, directory: str, is_command: bool) -> list[str]:
+    """The names that can follow `directory`, which is as typed. This must not change the run."""
+    if is_command and not directory:
+        places = [process.working_directory, process.process_directory, names.LIBRARY_DIRECTORY]
+    else:
+        places = [directory if directory == names.ROOT else directory.removesuffix(">")]
+    found = set()
+    for place in places:
+        try:
+            listed = process.files.directory(process.expand(place))
+            entries = listed.by_name if "s" in process.files.modes(listed) else {}
+        except MulticsError:
+            continue
+        for name, entry in entries.items():
+            if isinstance(entry, Directory):
+                found.add(f"{name}>")
+            elif not (is_command and isinstance(entry, Segment)) or "e" in process.files.modes(
+                entry
+            ):
+                found.add(name)
+    return sorted(found)
