@@ -71,6 +71,10 @@ class AccessDecided(NamedTuple):
     ring: int
     allowed: bool
     reason: str
+    brackets: tuple[int, ...] = ()
+    acl: tuple[tuple[str, str], ...] = ()
+    matched: str = ""
+    """The access name of the first ACL entry that matches the user, if one does."""
 
 
 # Linking. A link belongs to the linkage section of its owner, a segment, in one ring.
@@ -88,6 +92,16 @@ class LinkageSectionDropped(NamedTuple):
     owner: str
     owner_number: int
     ring: int
+
+
+class LinkFollowed(NamedTuple):
+    """A link that was already snapped was used."""
+
+    link: str
+    owner: str
+    owner_number: int
+    ring: int
+    target_number: int
 
 
 class LinkFaulted(NamedTuple):
@@ -167,6 +181,7 @@ class RuleTried(NamedTuple):
     path: str
     line: int
     statement: str
+    keyword: str = ""
 
 
 class DirectorySearched(NamedTuple):
@@ -228,6 +243,8 @@ class SourceLine(NamedTuple):
     path: str
     line: int
     text: str
+    source: str = ""
+    """The whole text that the line is from."""
 
 
 class EntryChanged(NamedTuple):
@@ -236,6 +253,7 @@ class EntryChanged(NamedTuple):
     change: str
     """created, deleted, renamed, moved, written, or "access changed"."""
     old_path: str
+    brackets: tuple[int, ...] = ()
 
 
 Event = (
@@ -249,6 +267,7 @@ Event = (
     | AccessDecided
     | LinkageSectionMade
     | LinkageSectionDropped
+    | LinkFollowed
     | LinkFaulted
     | LinkSnapped
     | LinkFailed
@@ -278,6 +297,8 @@ Listener = Callable[[Event], None]
 class Events:
     def __init__(self) -> None:
         self.listeners: list[Listener] = []
+        self.trace_format = "text"
+        """How a trace is written, whenever one is turned on."""
 
     def emit(self, event: Event) -> None:
         for listener in self.listeners:
