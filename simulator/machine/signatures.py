@@ -5,7 +5,7 @@ control arguments (`-brief`), counts the rest, and converts each.
 """
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from simulator.machine.status import MulticsError, Status
@@ -21,19 +21,27 @@ class Parameter(NamedTuple):
     by_reference: bool = False
     """The procedure gets a `Ref`: the caller's variable, or a dummy that holds the value."""
 
-    def accept(self, argument: Value) -> Any:
-        if isinstance(argument, Ref):
-            if self.by_reference:
-                return argument
-            argument = argument.get()
-        try:
-            value = self.type.convert(argument)
-        except ValueError as error:
-            given = abridge(to_text(argument))
-            given = f"the list ({given})" if isinstance(argument, list) else f'"{given}"'
-            wanted = f"{self.name} must be {self.type.description}, not {given}."
-            raise MulticsError(Status.BAD_CONVERSION, f"{wanted} {error}") from None
-        return Cell(value) if self.by_reference else value
+    def acceptor(self) -> Callable[[Value], Any]:
+        """Make the function that turns an argument into what the procedure is given."""
+        convert, by_reference = self.type.convert, self.by_reference
+
+        def accept(argument: Value) -> Any:
+            if type(argument) is not str and isinstance(argument, Ref):
+                if by_reference:
+                    return argument
+                argument = argument.get()
+            try:
+                return Cell(convert(argument)) if by_reference else convert(argument)
+            except ValueError as error:
+                raise self._refusal(argument, str(error)) from None
+
+        return accept
+
+    def _refusal(self, argument: Value, cause: str) -> MulticsError:
+        given = abridge(to_text(argument))
+        given = f"the list ({given})" if isinstance(argument, list) else f'"{given}"'
+        wanted = f"{self.name} must be {self.type.description}, not {given}."
+        return MulticsError(Status.BAD_CONVERSION, f"{wanted} {cause}")
 
 
 class ControlParameter(NamedTuple):
@@ -51,7 +59,7 @@ class ControlParameter(NamedTuple):
             keywords[self.keyword] = self.constant
             return
         try:
-            value = self.operand.accept(next(following))
+            value = self.operand.acceptor()(next(following))
         except StopIteration:
             wanted = f"{word} needs {self.operand.type.description}."
             raise MulticsError(Status.NOARG, wanted) from None
@@ -78,23 +86,19 @@ class Signature:
         self.controls = controls or {}
         self.controls_end_at = controls_end_at
         """After this many ordinary arguments, the others are ordinary whatever they look like."""
+        self._acceptors = [parameter.acceptor() for parameter in self.parameters]
 
     def bind(self, arguments: Sequence[Value]) -> tuple[list[Any], dict[str, Any]]:
         """Give the converted arguments, and the keywords that control arguments set."""
         keywords: dict[str, Any] = {}
         if self.controls:
             arguments = self._take_controls(arguments, keywords)
-        declared = len(self.parameters)
-        if len(arguments) < self.required:
-            missing = self.parameters[len(arguments)].name
-            raise MulticsError(Status.WRONG_NO_OF_ARGS, f"{missing} is missing. {self.usage()}")
-        values = list(map(Parameter.accept, self.parameters, arguments))
-        if len(arguments) > declared:
-            if self.rest is None:
-                extra = abridge(to_text(arguments[declared]))
-                detail = f'"{extra}" is one too many. {self.usage()}'
-                raise MulticsError(Status.WRONG_NO_OF_ARGS, detail)
-            values += map(self.rest.accept, arguments[declared:])
+        acceptors = self._acceptors
+        if not self.required <= len(arguments) <= len(acceptors):
+            self._make_room(arguments)
+        values: list[Any] = []
+        for argument in arguments:
+            values.append(acceptors[len(values)](argument))
         return values, keywords
 
     def synopsis(self) -> str:
@@ -109,6 +113,17 @@ class Signature:
 
     def usage(self) -> str:
         return f"It takes {self.synopsis() or 'no arguments'}."
+
+    def _make_room(self, arguments: Sequence[Value]) -> None:
+        """Stretch `rest` over more arguments than it has met so far, or refuse their number."""
+        if len(arguments) < self.required:
+            missing = self.parameters[len(arguments)].name
+            raise MulticsError(Status.WRONG_NO_OF_ARGS, f"{missing} is missing. {self.usage()}")
+        if self.rest is None:
+            extra = abridge(to_text(arguments[len(self.parameters)]))
+            detail = f'"{extra}" is one too many. {self.usage()}'
+            raise MulticsError(Status.WRONG_NO_OF_ARGS, detail)
+        self._acceptors += [self.rest.acceptor()] * (len(arguments) - len(self._acceptors))
 
     def _take_controls(self, arguments: Sequence[Value], keywords: dict[str, Any]) -> list[Value]:
         ordinary: list[Value] = []

@@ -125,7 +125,7 @@ class Stack:
         try:
             if self._events.listeners:
                 self._tell_of_call(caller, frame)
-            value = body(*values, **keywords)
+            value = body(*values, **keywords) if keywords else body(*values)
             return value  # type: ignore[no-any-return]
         except (NonLocalExit, MulticsError) as leaving:
             if frame.handlers and not isinstance(leaving, Logout):

@@ -73,12 +73,11 @@ def to_text(value: Value) -> str:
         return value
     if value is None:
         return ""
-    if isinstance(value, bool):
+    if type(value) is bool:
         return "true" if value else "false"
     if isinstance(value, Decimal):
-        text = format(value, "f")
-        text = text.rstrip("0").removesuffix(".") if "." in text else text
-        return "0" if text == "-0" else text
+        text = str(value)
+        return text if text.isdigit() else _positional(value)
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     if isinstance(value, list):
@@ -86,6 +85,13 @@ def to_text(value: Value) -> str:
     if isinstance(value, Ref):
         return to_text(value.get())
     return str(value)
+
+
+def _positional(number: Decimal) -> str:
+    """Spell a number with no exponent, and no zeros at the end of a fraction."""
+    text = format(number, "f")
+    text = text.rstrip("0").removesuffix(".") if "." in text else text
+    return "0" if text == "-0" else text
 
 
 def flatten(values: list[Value]) -> list[Value]:
@@ -101,6 +107,8 @@ def flatten(values: list[Value]) -> list[Value]:
 
 
 def to_string(value: Value) -> str:
+    if type(value) is str:
+        return value
     if isinstance(value, list):
         raise ValueError
     return to_text(value)
@@ -108,6 +116,8 @@ def to_string(value: Value) -> str:
 
 def to_decimal(value: Value) -> Decimal:
     text = value if type(value) is str else to_string(value)
+    if text.isdigit() and text.isascii() and len(text) <= limits.NUMBER_DIGITS:
+        return Decimal(text)
     number = _NUMBER.fullmatch(text)
     if not number:
         raise ValueError
