@@ -2,12 +2,12 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint clean
+.PHONY: run test lint bench chromium clean
 
 run: .venv/installed
 	@$(BIN)/multics $(ARGS)
 
-test: .venv/installed-test
+test: .venv/installed-test chromium
 	$(BIN)/pytest -n auto $(ARGS)
 
 lint: .venv/installed-lint
@@ -15,6 +15,19 @@ lint: .venv/installed-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+bench: .venv/installed
+	@$(BIN)/python -m benchmarks $(ARGS)
+
+# The inspector's tests drive Debian's Chromium. Without it they skip, except in CI.
+chromium:
+	@command -v chromium >/dev/null || { \
+		echo "Installing Chromium for the browser tests ..."; \
+		[ "$$(id -u)" = 0 ] || sudo="sudo -n"; \
+		$$sudo apt-get update -qq && \
+		$$sudo env DEBIAN_FRONTEND=noninteractive \
+			apt-get install -y -qq --no-install-recommends chromium >/dev/null; \
+	} || echo "Chromium could not be installed, so the browser tests will be skipped."
 
 clean:
 	rm -rf .venv

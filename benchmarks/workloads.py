@@ -1,0 +1,144 @@
+"""The programs that are measured. Each method prepares what its program needs."""
+
+import itertools
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+from benchmarks.measure import MULTICS, Program, measure
+
+EXEC_COM_LOOP = """\
+&version 2
+&trace off
+&set i 0
+&label turn
+&set i &[plus &(i) 1]
+&if &[nless &(i) {turns}] &then &goto turn
+&print &(i)
+"""
+
+BASH_LOOP = "i=0; while [ $i -lt {turns} ]; do i=$((i + 1)); done; echo $i"
+
+BASH_FUNCTIONS = "for ((i = 0; i < {count}; i++)); do : $(echo x); done; echo done"
+
+PL1_LOOP = """\
+loop: procedure;
+    declare (i, total) fixed binary (35);
+    declare ioa_ entry options (variable);
+    total = 0;
+    do i = 1 to {turns};
+        total = mod (total + scaled (i), 1000003);
+    end;
+    call ioa_ ("^d", total);
+scaled: procedure (n) returns (fixed binary (35));
+    declare n fixed binary (35);
+    return (n * 3 + 1);
+end scaled;
+end loop;
+"""
+
+PYTHON_LOOP = """\
+def scaled(n):
+    return n * 3 + 1
+
+def loop():
+    total = 0
+    for i in range(1, {turns} + 1):
+        total = (total + scaled(i)) % 1000003
+    print(total)
+
+loop()
+"""
+
+SESSION_LINES = ["plus {n} 1", "string [times {n} 2] apples", "time", "args (a b).{n}", "wd"]
+
+
+class Workloads:
+    def __init__(self, scratch: Path) -> None:
+        self._scratch = scratch
+        self._numbers = itertools.count()
+
+    def bare_python(self) -> Program:
+        return Program([sys.executable, "-c", "import click, msgpack, fs.osfs"])
+
+    def boot(self, segments: int = 0, line: str = "plus 1 2", prints: str = "3") -> Program:
+        """Run one line on a volume on disk, whose home directory holds this many segments."""
+        volume = self._new_path()
+        self._prepare(volume, [f"create s{n}" for n in range(segments)])
+        return Program([MULTICS, "run", "--volume", str(volume), line], prints)
+
+    def exec_com_loop(self, turns: int) -> Program:
+        return self._script([EXEC_COM_LOOP.format(turns=turns)], str(turns))
+
+    def bash_loop(self, turns: int) -> Program:
+        return Program(["bash", "-c", BASH_LOOP.format(turns=turns)], str(turns))
+
+    def active_functions(self, count: int) -> Program:
+        return self._typed(itertools.repeat("nothing [echo x]", count))
+
+    def bash_functions(self, count: int) -> Program:
+        return Program(["bash", "-c", BASH_FUNCTIONS.format(count=count)], "done")
+
+    def pl1_loop(self, turns: int) -> Program:
+        volume, source = self._new_path(), self._file([PL1_LOOP.format(turns=turns)], "loop.pl1")
+        self._prepare(volume, ["pl1 loop"], "--import", str(source))
+        return Program([MULTICS, "run", "--volume", str(volume), "loop"], _loop_total(turns))
+
+    def python_loop(self, turns: int) -> Program:
+        return Program([sys.executable, "-c", PYTHON_LOOP.format(turns=turns)], _loop_total(turns))
+
+    def session(self, lines: int, recorded: bool = False) -> Program:
+        typed = (SESSION_LINES[n % len(SESSION_LINES)].format(n=n) for n in range(lines))
+        program = self._typed(typed)
+        if not recorded:
+            return program
+        file = self._new_path()
+        return program._replace(argv=[*program.argv, "--record", str(file)], makes=file)
+
+    # Inputs that come in any size
+
+    def long_line(self, functions: int) -> Program:
+        return self._typed(["nothing" + " [echo x]" * functions])
+
+    def long_script(self, lines: int) -> Program:
+        body = (f"&set v{n} &[plus {n} 1]" for n in range(lines))
+        return self._script(["&version 2", *body, "&print done"], "done")
+
+    def large_directory(self, segments: int) -> Program:
+        return self.boot(segments, "list; echo done", "done")
+
+    def long_replay(self, lines: int) -> Program:
+        recording = self.session(lines, recorded=True)
+        measure(recording)
+        return Program([MULTICS, "replay", str(recording.makes)])
+
+    def long_pl1_source(self, statements: int) -> Program:
+        body = (f"    if n < {k} then n = n + 1;" for k in range(statements))
+        source = self._file(["long: proc; dcl n fixed bin init (0);", *body, "end;"], "long.pl1")
+        return self._typed(["pl1 long", "long"], "--import", str(source))
+
+    def _typed(self, lines: Iterable[str], *options: str) -> Program:
+        typed = self._file(itertools.chain(lines, ["echo done"]), "typed")
+        return Program([MULTICS, "--volume", "mem://", *options], "done", typed)
+
+    def _script(self, lines: Iterable[str], prints: str) -> Program:
+        script = self._file(lines, "script.ec")
+        return Program([MULTICS, "ec", "--volume", "mem://", str(script)], prints)
+
+    def _prepare(self, volume: Path, lines: list[str], *options: str) -> None:
+        argv = [MULTICS, "--volume", str(volume), *options]
+        measure(Program(argv, input=self._file(lines, "typed")))
+
+    def _file(self, lines: Iterable[str], name: str) -> Path:
+        folder = self._new_path()
+        folder.mkdir()
+        with (folder / name).open("w") as file:
+            file.writelines(f"{line}\n" for line in lines)
+        return folder / name
+
+    def _new_path(self) -> Path:
+        return self._scratch / str(next(self._numbers))
+
+
+def _loop_total(turns: int) -> str:
+    return str((3 * turns * (turns + 1) // 2 + turns) % 1000003)
