@@ -1,0 +1,49 @@
+"""`multics check`: transcripts as tests."""
+
+import os
+import sys
+from collections import Counter
+
+import click
+
+from simulator.host.files import Folder, HostError
+from simulator.machine import text
+from simulator.sessions.checking import Page
+from simulator.sessions.transcript import TranscriptError
+
+
+@click.command()
+@click.argument("paths", metavar="TRANSCRIPT...", nargs=-1, required=True)
+@click.option("--update", is_flag=True, help="Rewrite the expected output to be what is printed.")
+def check(paths: tuple[str, ...], update: bool) -> None:
+    """Run transcripts, and compare the output with theirs."""
+    tally: Counter[str] = Counter()
+    for path in paths:
+        try:
+            tally += _check_file(path, update)
+        except HostError as error:
+            click.echo(f"multics: {text.printable(str(error))}", err=True)
+            tally["unusable"] += 1
+    click.echo(", ".join(f"{count} {outcome}" for outcome, count in tally.items()))
+    sys.exit(2 if tally["unusable"] else 1 if tally["failed"] else 0)
+
+
+def _check_file(path: str, update: bool) -> Counter[str]:
+    parent, name = os.path.split(os.path.abspath(path))
+    data = Folder(parent).read(name)
+    if data is None:
+        raise HostError(f"{path}: No such file or directory")
+    page = Page(path, text.decode(data))
+    try:
+        results = [page.check(block) for block in page.blocks]
+    except TranscriptError as error:
+        raise HostError(f"{path}, line {error.index + 1}: {error}") from None
+    corrections = [each for result in results for each in result]
+    update &= all(each.line_was_read for each in corrections)
+    if corrections and update:
+        lines = page.corrected(corrections)
+        Folder(parent).replace(name, text.encode("".join(f"{line}\n" for line in lines)))
+    elif corrections:
+        for line in page.diff(corrections):
+            click.echo(text.printable(line, keep="\t"))
+    return Counter(("updated" if update else "failed") if each else "passed" for each in results)

@@ -1,0 +1,220 @@
+"""Reading a transcript. docs/session-format.md specifies the form.
+
+transcript = setting* section* ["--- session"] expected (typed cue* expected)*
+"""
+
+import base64
+import re
+import shlex
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import UTC, datetime, timezone
+
+from simulator.machine import names, text
+from simulator.machine.access import User
+from simulator.machine.login import Login
+from simulator.machine.status import MulticsError
+from simulator.machine.world import HostFile
+from simulator.sessions.matching import without_last_blanks
+from simulator.sessions.scripted import DEFAULT_CLOCK
+from simulator.sessions.turns import Press, Turn
+
+DEFAULT_MAX_STEPS = 1_000_000
+SESSION = "--- session"
+
+_SETTING = re.compile(r"([A-Za-z-]+):\s+(\S.*)")
+_SETTINGS = ("shell", "user", "ring", "clock", "max-steps", "terminal", "start-up", "command")
+_SECTION = re.compile(r"---\s+(file|dir)(\s|$)")
+_CUE = re.compile(r"---\s+(quit|clock|cpu)(?:\s+|$)(.*)")
+_TYPED = re.compile(r"(!!?)(?:[ \t]|$)(.*)")
+_NEEDS_ESCAPE = re.compile(r"\\*(!!?(\s|$)|---\s+[a-z]|\s*(```|~~~))")
+_CHARACTER_ESCAPE = re.compile(r"\\(\\|u[0-9a-f]{4})")
+
+
+class TranscriptError(Exception):
+    def __init__(self, index: int, message: str) -> None:
+        super().__init__(message)
+        self.index = index
+        """Of the line at fault, counting from 0."""
+
+
+@dataclass
+class Exchange:
+    """A turn, and what it is expected to print."""
+
+    turn: Turn
+    start: int
+    """The index of the first expected line."""
+    expected: list[str] = field(default_factory=list)
+
+
+@dataclass
+class Transcript:
+    login: Login = field(default_factory=Login)
+    clock: datetime = DEFAULT_CLOCK
+    max_steps: int = DEFAULT_MAX_STEPS
+    interactive: bool = False
+    imports: list[HostFile] = field(default_factory=list)
+    exchanges: list[Exchange] = field(default_factory=list)
+
+
+def parse(lines: Sequence[str]) -> Transcript:
+    transcript = Transcript()
+    marker = next((at for at, line in enumerate(lines) if line.rstrip() == SESSION), None)
+    first_typed = next((at for at, line in enumerate(lines) if _TYPED.match(line)), len(lines))
+    end = first_typed if marker is None else marker
+    at = _read_settings(transcript, lines[:end])
+    if at < end and (marker is not None or _SECTION.match(lines[at])):
+        at = _read_sections(transcript, lines[:end], at)
+    _read_exchanges(transcript, lines, at if marker is None else marker + 1)
+    if len(transcript.exchanges) == 1 and marker is None:
+        raise TranscriptError(0, "This is no transcript: no line begins with `! `.")
+    return transcript
+
+
+def escape(line: str) -> str:
+    """Put a backslash before a line of text that would be taken for something else."""
+    return f"\\{line}" if _NEEDS_ESCAPE.match(line) else line
+
+
+def _unescape(line: str) -> str:
+    return line[1:] if line.startswith("\\") and _NEEDS_ESCAPE.match(line) else line
+
+
+@contextmanager
+def _blaming(index: int, line: str) -> Iterator[None]:
+    try:
+        yield
+    except (ValueError, OverflowError, MulticsError) as error:
+        raise TranscriptError(index, f"{text.abridge(line)}: {error}") from None
+
+
+# setting = name ":" value | "#" comment | blank line
+def _read_settings(transcript: Transcript, lines: Sequence[str]) -> int:
+    for at, line in enumerate(lines):
+        if (setting := _SETTING.fullmatch(line.strip())) and setting[1].lower() in _SETTINGS:
+            with _blaming(at, line):
+                _set(transcript, setting[1].lower(), setting[2])
+        elif line.strip() and not line.startswith("#"):
+            return at
+    return len(lines)
+
+
+def _set(transcript: Transcript, name: str, value: str) -> None:
+    login = transcript.login
+    match name:
+        case "shell":
+            login = login._replace(language=value)
+        case "user":
+            login = login._replace(user=User.parse(value))
+        case "ring":
+            login = login._replace(ring=_count(value))
+        case "start-up":
+            login = login._replace(start_up=_yes(value))
+        case "command":
+            login = login._replace(command=tuple(shlex.split(value)))
+        case "clock":
+            transcript.clock = parse_time(value)
+        case "max-steps":
+            transcript.max_steps = _count(value)
+        case "terminal":
+            transcript.interactive = _yes(value)
+    login.check()
+    transcript.login = login
+
+
+# section = "--- file" path ["-base64"] contents | "--- dir" path
+def _read_sections(transcript: Transcript, lines: Sequence[str], first: int) -> int:
+    if not _SECTION.match(lines[first]):
+        advice = f"Expected `--- file`, `--- dir` or one of the settings: {', '.join(_SETTINGS)}."
+        raise TranscriptError(first, f"{text.abridge(lines[first])}: {advice}")
+    starts = [at for at in range(first, len(lines)) if _SECTION.match(lines[at])]
+    for start, end in zip(starts, [*starts[1:], len(lines)], strict=True):
+        with _blaming(start, lines[start]):
+            _add_section(transcript, shlex.split(lines[start])[1:], lines[start + 1 : end])
+    return len(lines)
+
+
+def _add_section(transcript: Transcript, words: list[str], body: Sequence[str]) -> None:
+    if len(words) < 2 or words[2:] not in ([], ["-base64"]):
+        raise ValueError("Give one pathname, in quotes if it has blanks.")
+    kind, path = words[:2]
+    if kind == "dir" and any(map(str.strip, body)):
+        raise ValueError("A directory has no text under it.")
+    if words[2:]:
+        contents = base64.b64decode("".join("".join(body).split()), validate=True)
+    else:
+        contents = text.encode("".join(f"{_unescape(line)}\n" for line in body))
+    parts = tuple(path.removeprefix(">").split(">" if ">" in path else "/"))
+    directory = names.ROOT if path.startswith(">") else ""
+    transcript.imports.append(HostFile(directory, parts, contents if kind == "file" else None))
+
+
+# typed = "! " line | "!! " line with escapes
+def _read_exchanges(transcript: Transcript, lines: Sequence[str], first: int) -> None:
+    exchanges = transcript.exchanges
+    exchanges.append(Exchange(Turn(), first))
+    for at in range(first, len(lines)):
+        line = lines[at]
+        if typed := _TYPED.match(line):
+            plain = typed[2] if typed[1] == "!" else _CHARACTER_ESCAPE.sub(_character, typed[2])
+            exchanges.append(Exchange(Turn(plain), at + 1))
+        elif not exchanges[-1].expected and (cue := _CUE.match(line)):
+            with _blaming(at, line):
+                _add_cue(exchanges[-1].turn, cue[1], cue[2].strip())
+            exchanges[-1].start = at + 1
+        else:
+            exchanges[-1].expected.append(_unescape(line).rstrip())
+    for exchange in exchanges:
+        exchange.expected = without_last_blanks(exchange.expected)
+
+
+def _character(escaped: re.Match[str]) -> str:
+    return "\\" if escaped[1] == "\\" else chr(int(escaped[1][1:], 16))
+
+
+# cue = "--- quit" ["step" n | "pause" n] | "--- clock" time | "--- cpu" seconds
+def _add_cue(turn: Turn, kind: str, value: str) -> None:
+    match kind, value.split():
+        case "clock", _:
+            turn.clock.append(parse_time(value))
+        case "cpu", [seconds] if 0 <= float(seconds) < 1e12:
+            turn.cpu.append(float(seconds))
+        case "quit", []:
+            turn.quits.append(Press("input"))
+        case "quit", ["step", number]:
+            turn.quits.append(Press("step", _count(number)))
+        case "quit", ["pause", number]:
+            turn.quits.append(Press("pause", _count(number)))
+        case _:
+            raise ValueError("Expected `quit`, `quit step N`, `quit pause N` or `cpu SECONDS`.")
+
+
+def parse_time(value: str) -> datetime:
+    """Read an ISO time, which the name of its zone may follow."""
+    iso, _, zone = value.partition(" ")
+    if zone[:1].isdigit():
+        iso, zone = value, ""
+    try:
+        time = datetime.fromisoformat(iso)
+    except ValueError:
+        raise ValueError("Expected an ISO time such as 1968-10-29T14:02.") from None
+    if not 1901 <= time.year <= 8999:
+        raise ValueError("The year must be from 1901 to 8999.")
+    offset = time.utcoffset()
+    if offset is None:
+        return time.replace(tzinfo=UTC)
+    return time.replace(tzinfo=timezone(offset, zone)) if zone else time
+
+
+def _count(value: str) -> int:
+    if not (value.isdecimal() and int(value)):
+        raise ValueError("Expected a whole number above 0.")
+    return int(value)
+
+
+def _yes(value: str) -> bool:
+    if value not in ("yes", "no"):
+        raise ValueError("Expected yes or no.")
+    return value == "yes"
