@@ -1,0 +1,122 @@
+"""Pathnames and their parts
+
+These work on the names alone: nothing that they name need exist.
+"""
+
+from simulator.machine import names, stars
+from simulator.machine.procedures import procedure
+from simulator.machine.process import Process
+
+
+@procedure("path", quoted=True)
+def absolute_path(process: Process, path: str, entry: str | None = None) -> str:
+    """Return the absolute pathname of PATH, or of ENTRY in the directory PATH.
+
+    Example:
+        path <Other>notes
+    """
+    path = process.expand(path)
+    return process.expand(names.join(path, names.check_entry_name(entry))) if entry else path
+
+
+@procedure("directory", "dir", quoted=True)
+def directory(process: Process, path: str) -> str:
+    """Return the absolute pathname of the directory that holds PATH.
+
+    Example:
+        directory >udd>Demo>notes
+    """
+    return names.split(process.expand(path))[0]
+
+
+@procedure("entry", quoted=True)
+def entry_name(process: Process, path: str) -> str:
+    """Return the entry name at the end of PATH.
+
+    Example:
+        entry >udd>Demo>notes
+    """
+    return names.split(process.expand(path))[1]
+
+
+@procedure("suffix", quoted=True)
+def suffix(process: Process, path: str) -> str:
+    """Return what follows the last dot of PATH's entry name, or nothing if it has no dot.
+
+    Example:
+        suffix hello.pl1
+    """
+    _, dot, last = entry_name(process, path).rpartition(".")
+    return last if dot else ""
+
+
+@procedure("strip", quoted=True)
+def strip(process: Process, path: str, suffix: str | None = None) -> str:
+    """Return the absolute pathname of PATH without its suffix.
+
+    If SUFFIX is given, only that is removed. It may have several components.
+
+    Example:
+        strip hello.pl1
+    """
+    return names.join(directory(process, path), strip_entry(process, path, suffix))
+
+
+@procedure("strip_entry", "spe", quoted=True)
+def strip_entry(process: Process, path: str, suffix: str | None = None) -> str:
+    """Return the entry name of PATH without its suffix.
+
+    If SUFFIX is given, only that is removed. It may have several components.
+
+    Example:
+        strip_entry >udd>Demo>types.incl.pl1 incl.pl1
+    """
+    name = entry_name(process, path)
+    stem = name.rpartition(".")[0] if suffix is None else name.removesuffix(f".{suffix}")
+    return stem or name
+
+
+@procedure("equal_name", "enm", quoted=True)
+def equal_name(process: Process, path: str, equal_path: str) -> str:
+    """Return EQUAL_PATH with its equal name filled in from the entry name of PATH.
+
+    = stands for the corresponding component, == for all the others, === for the
+    whole name, and % for one character.
+
+    Example:
+        equal_name hello.pl1 old_=.=
+    """
+    name = stars.apply_equal_name(entry_name(process, equal_path), entry_name(process, path))
+    if names.is_pathname(equal_path):
+        return process.expand(names.join(directory(process, equal_path), name))
+    return name
+
+
+@procedure("working_dir", "wd", quoted=True)
+def working_dir(process: Process) -> str:
+    """Return the pathname of the working directory.
+
+    Example:
+        args [wd]>notes
+    """
+    return process.working_directory
+
+
+@procedure("home_dir", "hd", quoted=True)
+def home_dir(process: Process) -> str:
+    """Return the pathname of your home directory.
+
+    Example:
+        args [hd]>start_up.ec
+    """
+    return process.home_directory
+
+
+@procedure("process_dir", "pd", quoted=True)
+def process_dir(process: Process) -> str:
+    """Return the pathname of the process directory, whose contents go when the process ends.
+
+    Example:
+        args [pd]>scratch
+    """
+    return process.process_directory
