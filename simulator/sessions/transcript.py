@@ -9,7 +9,7 @@ import shlex
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from datetime import UTC, datetime, timezone
+from datetime import datetime
 
 from simulator.machine import names, text
 from simulator.machine.access import User
@@ -18,7 +18,7 @@ from simulator.machine.status import MulticsError
 from simulator.machine.world import HostFile
 from simulator.sessions.matching import without_last_blanks
 from simulator.sessions.scripted import DEFAULT_CLOCK
-from simulator.sessions.turns import Press, Turn
+from simulator.sessions.turns import Press, Turn, parse_time
 
 DEFAULT_MAX_STEPS = 1_000_000
 SESSION = "--- session"
@@ -115,7 +115,7 @@ def _set(transcript: Transcript, name: str, value: str) -> None:
         case "command":
             login = login._replace(command=tuple(shlex.split(value)))
         case "clock":
-            transcript.clock = parse_time(value)
+            transcript.clock = _time(value)
         case "max-steps":
             transcript.max_steps = _count(value)
         case "terminal":
@@ -178,7 +178,7 @@ def _character(escaped: re.Match[str]) -> str:
 def _add_cue(turn: Turn, kind: str, value: str) -> None:
     match kind, value.split():
         case "clock", _:
-            turn.clock.append(parse_time(value))
+            turn.clock.append(_time(value))
         case "cpu", [seconds] if 0 <= float(seconds) < 1e12:
             turn.cpu.append(float(seconds))
         case "quit", []:
@@ -191,21 +191,10 @@ def _add_cue(turn: Turn, kind: str, value: str) -> None:
             raise ValueError("Expected `quit`, `quit step N`, `quit pause N` or `cpu SECONDS`.")
 
 
-def parse_time(value: str) -> datetime:
-    """Read an ISO time, which the name of its zone may follow."""
+# time = ISO-time [name of its zone]
+def _time(value: str) -> datetime:
     iso, _, zone = value.partition(" ")
-    if zone[:1].isdigit():
-        iso, zone = value, ""
-    try:
-        time = datetime.fromisoformat(iso)
-    except ValueError:
-        raise ValueError("Expected an ISO time such as 1968-10-29T14:02.") from None
-    if not 1901 <= time.year <= 8999:
-        raise ValueError("The year must be from 1901 to 8999.")
-    offset = time.utcoffset()
-    if offset is None:
-        return time.replace(tzinfo=UTC)
-    return time.replace(tzinfo=timezone(offset, zone)) if zone else time
+    return parse_time(value) if zone[:1].isdigit() else parse_time(iso, zone)
 
 
 def _count(value: str) -> int:

@@ -6,9 +6,10 @@ a run that strays from its script within one line is back on it at the next.
 """
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import UTC, datetime, timezone
 from typing import Literal, NamedTuple
 
+from simulator.machine.status import Status
 from simulator.machine.world import Stream
 
 
@@ -18,6 +19,16 @@ class Press(NamedTuple):
     during: Literal["step", "pause", "input"]
     number: int = 0
     """Which step or pause of the turn it fell in."""
+
+
+class Failure(NamedTuple):
+    """The volume failed."""
+
+    operation: Literal["commit", "directory", "segment"]
+    number: int
+    """Which commit of the turn it was, or the id of what was being read."""
+    status: Status | None
+    detail: str
 
 
 class Output(NamedTuple):
@@ -36,6 +47,23 @@ class Turn:
     """The readings of the clock, in order."""
     cpu: list[float] = field(default_factory=list)
     quits: list[Press] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)
     output: list[Output] = field(default_factory=list)
     steps: int = 0
     """How many the turn is known to have taken."""
+    whole: bool = False
+    """False if the session was cut short within this turn."""
+
+
+def parse_time(iso: str, zone: str = "") -> datetime:
+    """Read a reading of the clock. The host's own zone plays no part."""
+    try:
+        time = datetime.fromisoformat(iso)
+    except ValueError:
+        raise ValueError("Expected an ISO time such as 1968-10-29T14:02.") from None
+    if not 1900 <= time.year <= 9900:
+        raise ValueError("The year must be from 1900 to 9900.")
+    offset = time.utcoffset()
+    if offset is None:
+        return time.replace(tzinfo=UTC)
+    return time.replace(tzinfo=timezone(offset, zone)) if zone else time

@@ -1,0 +1,165 @@
+"""Opening a session.
+
+The file is read twice. Opening checks all of it and keeps what the process
+started with; the turns are then read one at a time, however many there are.
+"""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from simulator.host.volume_format import DamageError, record_of
+from simulator.machine import limits
+from simulator.machine.access import User
+from simulator.machine.login import Login
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.volume import ROOT_UID
+from simulator.machine.world import HostFile
+from simulator.sessions.records import SessionError, damaged, read_records
+from simulator.sessions.session_format import FIELDS, HEADER_FIELDS, VERSION, Header
+from simulator.sessions.snapshot import Snapshot
+from simulator.sessions.turns import Failure, Output, Press, Turn, parse_time
+
+_MALFORMED = (ValueError, TypeError, OverflowError, DamageError, MulticsError)
+
+
+class Session:
+    def __init__(self, path: str) -> None:
+        """Raises `SessionError` if the file is damaged, foreign or newer than this release."""
+        self.path = path
+        records = read_records(path)
+        self.header = _header(path, next(records, (0, None))[1])
+        self.snapshot = Snapshot(self.header.first_uid)
+        self.imports: list[HostFile] = []
+        self.lines = 0
+        """How many were typed."""
+        self.cut_short = True
+        self._records = 0
+        self._depths = {ROOT_UID: 0}
+        turn = Turn()
+        for offset, record in records:
+            try:
+                self._check(record)
+                turn = _add(turn, record)
+                self._keep(record)
+            except _MALFORMED as error:
+                raise damaged(path, offset, error) from error
+            self._records += 1
+
+    def turns(self) -> Iterator[Turn]:
+        turn = Turn()
+        # The file may be growing still, and only so much of it was checked.
+        for offset, record in islice(read_records(self.path), 1, 1 + self._records):
+            try:
+                following = _add(turn, record)
+            except _MALFORMED as error:
+                raise damaged(self.path, offset, "It changed while it was read.") from error
+            if following is not turn:
+                yield turn
+                turn = following
+        yield turn
+
+    def _check(self, record: Any) -> None:
+        if not self.cut_short:
+            raise ValueError("Something follows its end.")
+        if not (type(record) is tuple and record and record[0] in tuple(FIELDS)):
+            raise ValueError("A record is of no known kind.")
+        kind, *values = record
+        types = FIELDS[kind]
+        if len(values) != len(types) or not all(map(isinstance, values, types)):
+            raise ValueError(f"The {kind} record is malformed.")
+
+    def _keep(self, record: tuple[Any, ...]) -> None:
+        match record:
+            case "line", _, str():
+                self.lines += 1
+            case "import", directory, names, contents, overwrite:
+                self.imports.append(HostFile(directory, _strings(names), contents, overwrite))
+            case "directory", uid, entries:
+                self._keep_directory(uid, entries)
+            case "segment", contents_id, checksum, data:
+                self.snapshot.contents[contents_id] = data
+                self.snapshot.checksums[contents_id] = checksum
+            case ("end",):
+                self.cut_short = False
+
+    def _keep_directory(self, uid: int, entries: tuple[Any, ...]) -> None:
+        listed = self.snapshot.directories.setdefault(uid, [])
+        for entry in map(record_of, entries):
+            if not 0 <= entry.length <= limits.SEGMENT_BYTES:
+                limit = f"The limit of a segment is {limits.SEGMENT_BYTES:,} bytes."
+                raise ValueError(f"A segment claims a length of {entry.length:,}. {limit}")
+            if entry.kind == "directory":
+                depth = self._depths.get(uid, _TOO_DEEP) + 1
+                if entry.uid in self._depths or depth >= _TOO_DEEP:
+                    raise ValueError("Its directories do not form a hierarchy.")
+                self._depths[entry.uid] = depth
+            listed.append(entry)
+
+
+_TOO_DEEP = 2 * limits.DIRECTORY_DEPTH
+
+
+def _header(path: str, fields: Any) -> Header:
+    if fields is None:
+        raise SessionError(f"{path}: The session was cut short in its header, and holds nothing.")
+    version = fields.get("version") if type(fields) is dict else None
+    if type(version) is int and version > VERSION:
+        raise SessionError(
+            f"{path}: The session has format version {version}, which is newer than this"
+            f" release reads ({VERSION}). Upgrade multics to use it."
+        )
+    try:
+        if version != VERSION:
+            raise ValueError("Its header has no version.")
+        for name, types in HEADER_FIELDS.items():
+            if not isinstance(fields.get(name, ...), types):
+                raise ValueError(f"Its header has no proper {name}.")
+        user, command = User.parse(fields["user"]), _strings(fields["command"])
+        login = Login(user, fields["ring"], fields["shell"], fields["start_up"], command=command)
+        login.check()
+        if fields["max_steps"] is not None and fields["max_steps"] < 1:
+            raise ValueError("Its header has no proper max_steps.")
+    except _MALFORMED as error:
+        raise damaged(path, 0, error) from error
+    return Header(login, fields["max_steps"], fields["terminal"], fields["first_uid"])
+
+
+def _add(turn: Turn, record: tuple[Any, ...]) -> Turn:
+    """Add a record to the turn that it belongs to, and give that turn."""
+    match record:
+        case "line", milliseconds, typed:
+            turn.whole = True
+            return Turn(typed, _seconds(milliseconds))
+        case "output" | "error" as stream, milliseconds, text:
+            turn.output.append(Output(stream, text, _seconds(milliseconds)))
+        case "steps" | "waiting", steps:
+            turn.steps = max(turn.steps, steps)
+        case "clock", time, zone:
+            turn.clock.append(parse_time(time, zone))
+        case "cpu", seconds if 0 <= seconds < 1e12:
+            turn.cpu.append(seconds)
+        case "quit", "step" | "pause" | "input" as during, number:
+            turn.quits.append(Press(during, number))
+            turn.steps = max(turn.steps, number)
+        case "failed", "commit" | "directory" | "segment" as operation, number, status, detail:
+            turn.failures.append(Failure(operation, number, Status.__members__.get(status), detail))
+        case "cpu" | "quit" | "failed" as kind, *_:
+            raise ValueError(f"The {kind} record is malformed.")
+        case "directory", *_:
+            # Completing a name reads directories while the process waits.
+            return turn
+    turn.whole = record[0] in ("waiting", "end")
+    return turn
+
+
+def _seconds(milliseconds: int) -> float:
+    if not 0 <= milliseconds < 10**12:
+        raise ValueError("A record has an impossible time.")
+    return milliseconds / 1000
+
+
+def _strings(values: tuple[Any, ...]) -> tuple[str, ...]:
+    if not all(type(value) is str for value in values):
+        raise ValueError("A name is not text.")
+    return values

@@ -1,0 +1,206 @@
+"""Recording: a world and a volume that pass everything on, and write down what came back.
+
+Records gather in memory, and go to the file whenever the process waits, has
+read a line or asks about QUIT. So the file is never more than a moment behind,
+and whatever part of it a kill leaves is the true beginning of a session.
+"""
+
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from datetime import datetime
+from typing import Any, TypeVar
+
+import msgpack
+
+from simulator.host.files import ExistsError, HostError, NewFile
+from simulator.machine import limits
+from simulator.machine.login import Login
+from simulator.machine.status import MulticsError
+from simulator.machine.text import printable
+from simulator.machine.volume import Change, Record, Volume
+from simulator.machine.world import HostFile, Quit, Stream, World
+from simulator.sessions.session_format import Header
+
+T = TypeVar("T")
+
+# These keep every record within the format's limit.
+_CHARACTERS_IN_A_RECORD = 1_000_000
+_ENTRIES_IN_A_RECORD = 100
+
+_STEPS_BETWEEN_NOTES = 16_384
+
+
+@contextmanager
+def recording(
+    path: str, overwrite: bool, world: World, volume: Volume, login: Login, max_steps: int | None
+) -> Iterator[tuple[World, Volume]]:
+    """Give the world and the volume to boot a machine with, so that it is recorded."""
+    header = Header(login, max_steps, world.interactive, volume.first_uid)
+    try:
+        recorder = Recorder(world, path, overwrite, header)
+    except ExistsError as error:
+        raise HostError(f"{error} Use --overwrite to replace it.") from error
+    try:
+        yield recorder, RecordedVolume(volume, recorder)
+    except BaseException:
+        # With no end record the session is cut short, and replays up to the failure.
+        recorder.note_steps()
+        raise
+    else:
+        recorder.note("end")
+    finally:
+        recorder.close()
+
+
+class Recorder:
+    """A `World`."""
+
+    def __init__(self, world: World, path: str, overwrite: bool, header: Header) -> None:
+        self.interactive = world.interactive
+        self.commits = 0
+        """How many the turn has asked of the volume."""
+        self._world = world
+        self._pack = msgpack.Packer(unicode_errors="surrogatepass").pack
+        self._unwritten = bytearray()
+        self._began = time.monotonic_ns()
+        self._turn_began = self._steps = self._steps_noted = self._pauses = 0
+        first = self._pack(header.as_map())
+        self._file: NewFile | None = NewFile(path, overwrite)
+        self._file.write(first)
+
+    def read_line(self, steps: int, for_listener: bool) -> str | None:
+        self._unwritten += self._pack(("waiting", steps - self._turn_began))
+        self._flush()
+        try:
+            line = self._world.read_line(steps, for_listener)
+        except Quit:
+            self.note("quit", "input", 0)
+            raise
+        self._turn_began = self._steps = self._steps_noted = steps
+        self._pauses = self.commits = 0
+        # Of a line that is too long, the machine needs only to see that it is.
+        kept = line and line[: limits.EXPANDED_LINE + 1]
+        self._unwritten += self._pack(("line", self._milliseconds(), kept))
+        self._flush()
+        return line
+
+    def write(self, stream: Stream, text: str) -> None:
+        # The trace is made anew by whoever replays with it.
+        if stream != "trace":
+            for at in range(0, len(text), _CHARACTERS_IN_A_RECORD):
+                part = text[at : at + _CHARACTERS_IN_A_RECORD]
+                self._unwritten += self._pack((stream, self._milliseconds(), part))
+            if self.interactive or stream == "error":
+                self._flush()
+        self._world.write(stream, text)
+
+    def clock(self, steps: int) -> datetime:
+        now = self._world.clock(steps)
+        self.note("clock", now.isoformat(), now.tzname() or "")
+        return now
+
+    def cpu_time(self, steps: int) -> float:
+        seconds = self._world.cpu_time(steps)
+        self.note("cpu", seconds)
+        return seconds
+
+    def quit_pressed(self, steps: int) -> bool:
+        self._steps = steps
+        if steps - self._steps_noted >= _STEPS_BETWEEN_NOTES:
+            self.note_steps()
+        if pressed := self._world.quit_pressed(steps):
+            self.note("quit", "step", steps - self._turn_began)
+        if self._unwritten:
+            self._flush()
+        return pressed
+
+    def wait(self, steps: int, seconds: float) -> None:
+        self._pauses += 1
+        self._flush()
+        try:
+            self._world.wait(steps, seconds)
+        except Quit:
+            self.note("quit", "pause", self._pauses)
+            raise
+
+    def host_files(self) -> Iterator[HostFile]:
+        for file in self._world.host_files():
+            kept = file.contents and file.contents[: limits.SEGMENT_BYTES + 1]
+            self.note("import", file.directory, file.names, kept, file.overwrite)
+            self._flush()
+            yield file
+
+    def note(self, *record: Any) -> None:
+        self._unwritten += self._pack(record)
+
+    def note_steps(self) -> None:
+        self._steps_noted = self._steps
+        self.note("steps", self._steps - self._turn_began)
+
+    def close(self) -> None:
+        self._flush()
+        try:
+            if self._file:
+                self._file.close()
+        except HostError as error:
+            self._give_up(error)
+
+    def _milliseconds(self) -> int:
+        return (time.monotonic_ns() - self._began) // 1_000_000
+
+    def _flush(self) -> None:
+        try:
+            if self._file:
+                self._file.write(bytes(self._unwritten))
+        except HostError as error:
+            self._give_up(error)
+        self._unwritten.clear()
+
+    def _give_up(self, error: HostError) -> None:
+        """The user's work matters more than its record, so the process goes on."""
+        file, self._file = self._file, None
+        with suppress(HostError):
+            if file:
+                file.close()
+        sequel = "Recording has stopped; the file holds the session up to here."
+        self._world.write("error", f"multics: {printable(str(error))}. {sequel}\n")
+
+
+class RecordedVolume:
+    """A `Volume`. The hierarchy reads a thing only once, and before it changes it."""
+
+    def __init__(self, volume: Volume, recorder: Recorder) -> None:
+        self.first_uid = volume.first_uid
+        self._volume = volume
+        self._recorder = recorder
+        self._at_the_start: dict[int, Record] = {}
+
+    def read_directory(self, uid: int) -> Sequence[Record]:
+        records = self._attempt("directory", uid, lambda: self._volume.read_directory(uid))
+        self._at_the_start.update((record.contents_id, record) for record in records)
+        # A checksum would give away a short segment that the process never reads.
+        listed = [tuple(record._replace(checksum=0)) for record in records]
+        for at in range(0, len(listed) or 1, _ENTRIES_IN_A_RECORD):
+            self._recorder.note("directory", uid, listed[at : at + _ENTRIES_IN_A_RECORD])
+        return records
+
+    def read_contents(self, record: Record) -> bytes:
+        key = record.contents_id
+        data = self._attempt("segment", key, lambda: self._volume.read_contents(record))
+        # The process may have appended to the segment unread, and a replay will do so again.
+        start = self._at_the_start[key]
+        self._recorder.note("segment", key, start.checksum, data[: start.length])
+        return data
+
+    def commit(self, changes: Sequence[Change]) -> None:
+        self._recorder.commits += 1
+        self._attempt("commit", self._recorder.commits, lambda: self._volume.commit(changes))
+
+    def _attempt(self, operation: str, number: int, do: Callable[[], T]) -> T:
+        try:
+            return do()
+        except MulticsError as error:
+            status = error.status and error.status.name
+            self._recorder.note("failed", operation, number, status, error.detail)
+            raise

@@ -1,0 +1,76 @@
+"""The records of a session file. docs/session-format.md specifies them.
+
+A session is a msgpack stream: a header, which is a map, and then records, each
+an array that begins with its kind. Any change here needs a new `VERSION`.
+"""
+
+from types import NoneType
+from typing import Any, NamedTuple
+
+import msgpack
+
+from simulator.machine.login import Login
+
+FORMAT = "multics-session"
+VERSION = 1
+SUFFIX = ".session"
+
+SIGNATURE: bytes = msgpack.packb("format") + msgpack.packb(FORMAT)
+"""What follows the first byte of a session, in every version."""
+
+RECORD_BYTES = 16 * 2**20
+ARRAY_ELEMENTS = 65_536
+
+FIELDS: dict[str, tuple[type | tuple[type, ...], ...]] = {
+    # The turns. Times are in milliseconds from the start, and steps from the typed line.
+    "line": (int, (str, NoneType)),
+    "output": (int, str),
+    "error": (int, str),
+    "clock": (str, str),
+    "cpu": (float,),
+    "quit": (str, int),
+    "failed": (str, int, (str, NoneType), str),
+    "steps": (int,),
+    "waiting": (int,),
+    # What the process started with.
+    "import": (str, tuple, (bytes, NoneType), bool),
+    "directory": (int, tuple),
+    "segment": (int, int, bytes),
+    "end": (),
+}
+"""For each kind of record, the types of its fields."""
+
+HEADER_FIELDS: dict[str, type | tuple[type, ...]] = {
+    "user": str,
+    "ring": int,
+    "shell": str,
+    "start_up": bool,
+    "command": tuple,
+    "max_steps": (int, NoneType),
+    "terminal": bool,
+    "first_uid": int,
+}
+
+
+class Header(NamedTuple):
+    """How the process was started."""
+
+    login: Login
+    max_steps: int | None
+    interactive: bool
+    first_uid: int
+
+    def as_map(self) -> dict[str, Any]:
+        return {
+            "format": FORMAT,
+            "version": VERSION,
+            "user": str(self.login.user),
+            "ring": self.login.ring,
+            "shell": self.login.language,
+            "start_up": self.login.start_up,
+            "command": self.login.command,
+            # No line takes 2**63 steps, and msgpack has no larger integers.
+            "max_steps": self.max_steps and min(self.max_steps, 2**63),
+            "terminal": self.interactive,
+            "first_uid": self.first_uid,
+        }
