@@ -1,0 +1,112 @@
+"""The inspector: a listener that keeps a run's events, and makes a web page of them.
+
+The page is one file: the HTML, CSS and JavaScript of the folder `page`, and the
+events as JSON. Most values recur, so each is stored once, and an event is a row
+of indexes. The script builds its pictures from those rows alone.
+"""
+
+import base64
+import hashlib
+import html
+import json
+from importlib import resources
+from string import Template
+from typing import Any
+
+from simulator.machine import events
+from simulator.machine.text import abridge, printable
+from simulator.teaching.narration import tell
+
+MOST_EVENTS = 100_000
+MOST_CHARACTERS = 20_000_000
+"""Of different text in all the events together."""
+LONGEST_TEXT = 20_000
+"""Of one typed line, piece of output or message."""
+AROUND_THE_POINTER = 200
+MOST_ARGUMENTS = 20
+
+SCRIPTS = ("dom", "model", "text_panels", "linkage", "stack", "storage", "transcript", "main")
+"""They are joined in this order, and share one scope."""
+
+
+class Inspector:
+    """Add one to a machine's listeners before the machine runs."""
+
+    def __init__(self) -> None:
+        self.left_out = 0
+        """How many events came after the page was full."""
+        self._fields: dict[str, list[str]] = {}
+        self._rows: list[list[int]] = []
+        self._values: list[Any] = []
+        self._indexes: dict[tuple[type, Any], int] = {}
+        self._characters = 0
+
+    def __call__(self, event: events.Event) -> None:
+        if len(self._rows) >= MOST_EVENTS or self._characters > MOST_CHARACTERS:
+            self.left_out += 1
+            return
+        name, fields = type(event).__name__, _fields_of(event)
+        self._fields.setdefault(name, list(fields))
+        self._rows.append([self._index(value) for value in (name, *fields.values())])
+
+    def page(self, title: str, notice: str = "") -> str:
+        """Give the page's HTML. A `notice` is shown at its top."""
+        if self.left_out:
+            kept, all_told = len(self._rows), len(self._rows) + self.left_out
+            notice += f" This page was cut after {kept:,} of the session's {all_told:,} events."
+        data = {"fields": self._fields, "values": self._values, "rows": self._rows}
+        style = _asset("page.css") + _asset("panels.css")
+        script = "\n".join(_asset(f"{name}.js") for name in SCRIPTS)
+        return Template(_asset("page.html")).substitute(
+            title=html.escape(printable(title)),
+            notice=html.escape(printable(notice.strip(), keep="\n")),
+            style=style,
+            style_hash=_hash(style),
+            script=script,
+            script_hash=_hash(script),
+            # With no "<", the user's text cannot close the element that holds it.
+            data=json.dumps(data, separators=(",", ":")).replace("<", "\\u003c"),
+        )
+
+    def _index(self, value: Any) -> int:
+        key = type(value), value  # True and 1 are equal, and must be kept apart.
+        if key not in self._indexes:
+            self._indexes[key] = len(self._values)
+            self._values.append(_printable(value))
+            self._characters += len(str(value))
+        return self._indexes[key]
+
+
+def _fields_of(event: events.Event) -> dict[str, Any]:
+    """An event's fields, cut to what a page can show, and the words that tell of it."""
+    fields = event._asdict()
+    match event:
+        case events.ScanStep(language, text, pointer):
+            # Split here, since JavaScript counts characters in another way.
+            start, end = max(pointer - AROUND_THE_POINTER, 0), pointer + AROUND_THE_POINTER
+            behind = "..." * (start > 0) + text[start:pointer]
+            ahead = text[pointer:end] + "..." * (end < len(text))
+            fields = {"language": language, "behind": behind, "ahead": ahead}
+        case events.LineRead(text=text) | events.Printed(text=text) if len(text) > LONGEST_TEXT:
+            fields["text"] = f"{text[:LONGEST_TEXT]}... (cut from {len(text):,} characters)\n"
+        case events.Signalled(message=message):
+            fields["message"] = abridge(message, LONGEST_TEXT)
+        case events.Called(arguments=arguments) if len(arguments) > MOST_ARGUMENTS:
+            fields["arguments"] = (*arguments[:MOST_ARGUMENTS], "...")
+    topic, what, why = tell(event)
+    return fields | {"topic": topic, "what": what, "why": why}
+
+
+def _printable(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return [_printable(member) for member in value]
+    return printable(value, keep="\n\t") if isinstance(value, str) else value
+
+
+def _asset(name: str) -> str:
+    return resources.files("simulator.teaching").joinpath("page", name).read_text(encoding="utf-8")
+
+
+def _hash(text: str) -> str:
+    """What lets this one script or style past the page's content security policy."""
+    return base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()

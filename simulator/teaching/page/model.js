@@ -1,0 +1,194 @@
+// The machine's tables at one step, built from its events and nothing else.
+// Every change goes through `put`, which logs the old value, so going back is undoing.
+
+const LIBRARY = ">system_library_standard";
+
+const events = (() => {
+  const { fields, values, rows } = JSON.parse(byId("events").textContent);
+  return rows.map((row) => {
+    const event = { type: values[row[0]] };
+    fields[event.type].forEach((name, index) => (event[name] = values[row[index + 1]]));
+    return event;
+  });
+})();
+
+const state = new Map([["root", { kind: "directory", entries: new Map() }]]);
+const undoLog = [];
+const logLengths = []; // For each event applied, how long the log was before it.
+
+function store(map, key, value) {
+  if (value === undefined) map.delete(key);
+  else map.set(key, value);
+}
+
+function put(map, key, value) {
+  undoLog.push([map, key, map.get(key)]);
+  store(map, key, value);
+}
+
+const amend = (map, key, changes) => map.has(key) && put(map, key, { ...map.get(key), ...changes });
+
+/** Make the tables true just after the event at `index`. */
+function seek(index) {
+  while (logLengths.length > index + 1) {
+    for (const length = logLengths.pop(); undoLog.length > length; ) store(...undoLog.pop());
+  }
+  while (logLengths.length <= index) {
+    const event = events[logLengths.length];
+    logLengths.push(undoLog.length);
+    // A frame is shown for as long as its return lasts, which may include a ring crossing.
+    if (topFrame()?.leaving && !event.returning) put(frames(), topDepth(), undefined);
+    APPLY[event.type]?.(event);
+  }
+}
+
+// Reading the tables
+
+const frames = () => state.get("frames");
+const topDepth = () => frames().size - 1;
+const topFrame = () => frames()?.get(topDepth());
+const sectionKey = (number, ring) => `${number} ${ring}`;
+const sectionOf = (event) => sectionKey(event.owner_number, event.ring);
+const linksOf = (event) => state.get("sections").get(sectionOf(event))?.links ?? new Map();
+
+/** The newest frame of this command level that has something in `field`. */
+function frameWith(field) {
+  for (let depth = topDepth(); depth >= 0; depth--) {
+    const frame = frames().get(depth);
+    if (frame[field]) return frame;
+    if (frame.level) break;
+  }
+}
+
+// Changing them
+
+const amendTop = (changes) => amend(frames(), topDepth(), changes);
+
+function amendSearch(changes) {
+  const search = { ...topFrame().search, ...changes };
+  amendTop({ search });
+  put(state, "last search", search);
+}
+
+function setLink(event, target) {
+  const links = linksOf(event);
+  put(links, event.link, { order: links.get(event.link)?.order ?? links.size, target });
+}
+
+/** Give the hierarchy's node for a pathname that an event has shown to exist. */
+function meet(path, kind = "directory") {
+  if (path === ">") return state.get("root");
+  const { entries } = meet(directoryOf(path));
+  const name = entryName(path);
+  if (!entries.has(name)) put(entries, name, { kind, entries: new Map(), met: logLengths.length });
+  return entries.get(name);
+}
+
+const place = (path, node) => put(meet(directoryOf(path)).entries, entryName(path), node);
+
+/** An entry has a new pathname, and so has all that is under it. */
+function move(from, to, kind) {
+  const node = meet(from, kind);
+  place(from, undefined);
+  place(to, node);
+  for (const table of [state.get("known"), state.get("sections"), frames()]) {
+    for (const [key, { path }] of table) {
+      if (`${path}>`.startsWith(`${from}>`)) amend(table, key, { path: to + path.slice(from.length) });
+    }
+  }
+}
+
+const APPLY = {
+  ProcessStarted(event) {
+    if (state.has("process")) place(state.get("process").process_directory, undefined);
+    for (const table of ["known", "names", "sections"]) put(state, table, new Map());
+    put(state, "frames", new Map([[0, { depth: 0, ring: event.ring, handlers: [] }]]));
+    put(state, "process", event);
+    put(state, "wdir", event.home_directory);
+    put(state, "level", 1);
+    for (const path of [event.home_directory, event.process_directory, LIBRARY]) meet(path);
+  },
+  WorkingDirectoryChanged({ path }) {
+    put(state, "wdir", path);
+    meet(path);
+  },
+  LineRead(event) {
+    if (event.for_listener) amendTop({ typed: event, signal: undefined });
+  },
+
+  Called(event) {
+    const { depth, procedure, path, ring } = event;
+    put(frames(), depth, { depth, procedure, path, ring, arguments: event.arguments, handlers: [] });
+  },
+  Returned: (event) => amendTop({ leaving: event }),
+  RingCrossed(event) {
+    // The new frame is on the stack already; the next event tells of it.
+    const next = events[logLengths.length];
+    if (!event.returning && next?.type === "Called") APPLY.Called(next);
+  },
+  AccessDecided(event) {
+    put(state, "access", event);
+    meet(event.path, event.brackets.length === 2 ? "directory" : "segment");
+  },
+
+  LinkageSectionMade(event) {
+    const links = new Map(event.links.map((link, order) => [link, { order }]));
+    const section = { number: event.owner_number, path: event.owner, ring: event.ring, links };
+    put(state.get("sections"), sectionOf(event), section);
+  },
+  LinkageSectionDropped: (event) => put(state.get("sections"), sectionOf(event), undefined),
+  LinkFaulted: (event) => amendTop({ fault: event }),
+  LinkFailed: () => amendTop({ fault: undefined }),
+  LinkSnapped(event) {
+    amendTop({ fault: undefined });
+    setLink(event, event.target_number);
+  },
+  LinkUnsnapped: (event) => setLink(event, undefined),
+  SegmentMadeKnown({ number, path, brackets }) {
+    put(state.get("known"), number, { number, path, brackets });
+    meet(path, "segment");
+  },
+  SegmentMadeUnknown: ({ number }) => put(state.get("known"), number, undefined),
+  ReferenceNameChanged(event) {
+    put(state.get("names"), `${event.ring} ${event.name}`, event.added ? event : undefined);
+  },
+
+  SearchBegun: ({ name, caller }) => amendSearch({ name, caller }),
+  RulesRead: (rules) => amendSearch({ rules, rule: undefined }),
+  RuleTried: (rule) => amendSearch({ rule }),
+  DirectorySearched(event) {
+    amendSearch({ tried: { event, earlier: topFrame().search.tried } });
+    meet(event.directory);
+  },
+  SearchEnded: (ended) => amendSearch({ ended }),
+
+  HandlerChanged({ condition, depth, established }) {
+    const others = frames().get(depth)?.handlers.filter((each) => each !== condition) ?? [];
+    amend(frames(), depth, { handlers: established ? [...others, condition] : others });
+  },
+  Signalled: (signal) => amendTop({ signal }),
+  CommandLevelChanged({ level }) {
+    // The Listener that is leaving tells of the level beneath it.
+    if (!topFrame().level) amendTop({ level });
+    put(state, "level", level);
+  },
+
+  ScanStep: (event) => amendTop({ scan: { event, earlier: topFrame().scan } }),
+  SourceLine: (source) => amendTop({ source }),
+  EntryChanged({ path, kind, change, old_path: oldPath, brackets }) {
+    if (change === "deleted") place(path, undefined);
+    else if (oldPath && oldPath !== path) move(oldPath, path, kind);
+    else meet(path, kind);
+    if (change !== "access changed") return;
+    for (const known of state.get("known").values()) {
+      if (known.path === path) amend(state.get("known"), known.number, { brackets });
+    }
+  },
+};
+
+/** The newest `count` events of a chain such as a frame's `scan`, the oldest first. */
+function latest(chain, count) {
+  const found = [];
+  for (; chain && found.length < count; chain = chain.earlier) found.unshift(chain.event);
+  return found;
+}
