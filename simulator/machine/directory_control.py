@@ -79,14 +79,15 @@ def change_name(process: Process, path: str, old_name: str, new_name: str) -> No
 
 
 @subroutine("hcs_$move_entry")
-def move_entry(process: Process, path: str, new_path: str) -> None:
-    """Move an entry, with its ACL, brackets and other names. Its name in PATH is replaced."""
+def move_entry(process: Process, path: str, new_path: str, other_names: bool = True) -> None:
+    """Move an entry, with its ACL and brackets. Its name in PATH is replaced."""
     entry = _changeable(process, path)
     parent, name = _appendable(process, new_path)
     if isinstance(entry, Directory):
         _check_directory_move(entry, parent)
     old_path, old_name = entry.path, names.split(names.expand(path))[1]
-    kept = dict.fromkeys(name if each == old_name else each for each in entry.names)
+    carried = entry.names if other_names else [old_name]
+    kept = dict.fromkeys(name if each == old_name else each for each in carried)
     process.machine.hierarchy.move(entry, parent, entry.record._replace(names=tuple(kept)))
     process.files.announce(entry, "moved", old_path)
 

@@ -1,0 +1,37 @@
+"""How commands spell an entry's attributes, and how much they are to say."""
+
+from datetime import datetime
+from typing import Annotated
+
+from simulator.machine.entries import Branch, Entry, Segment
+from simulator.machine.procedures import Control
+from simulator.machine.process import Process
+
+RECORD_BYTES = 4096
+"""A record, or page, held 1,024 words of four 9-bit characters."""
+
+Brevity = Annotated[bool | None, Control("-brief", "-bf"), Control("-long", "-lg", value=False)]
+
+
+def is_brief(process: Process, brief: bool | None) -> bool:
+    """A control argument decides if there is one, and otherwise the option `brief`."""
+    return process.options.is_on("brief") if brief is None else brief
+
+
+def records(entry: Entry) -> int:
+    return -(-entry.length // RECORD_BYTES) if isinstance(entry, Segment) else 0
+
+
+def mode_column(branch: Branch, modes: str) -> str:
+    """Keep each letter in its own column, as Multics did: `r w`, `re `, `s a`."""
+    possible = "rew" if isinstance(branch, Segment) else "sma"
+    return "".join(mode if mode in modes else " " for mode in possible)
+
+
+def time_modified(entry: Entry, now: datetime) -> datetime:
+    return datetime.fromtimestamp(entry.record.modified, now.tzinfo)
+
+
+def date_and_time(moment: datetime) -> str:
+    """Multics told the time in tenths of a minute: `07/04/76  1402.5`."""
+    return f"{moment:%m/%d/%y  %H%M}.{moment.second // 6}"

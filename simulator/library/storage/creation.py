@@ -1,0 +1,118 @@
+"""Making, copying and deleting entries"""
+
+from functools import partial
+from typing import Annotated
+
+from simulator.library.storage.duplication import take_name
+from simulator.library.storage.naming import add_names
+from simulator.library.storage.selection import (
+    LiteralNames,
+    going_on,
+    has_stars,
+    in_pairs,
+    literal_path,
+    require_some,
+    select,
+    target_path,
+    without_stars,
+)
+from simulator.machine import names
+from simulator.machine.procedures import Control, Pathname, procedure
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError, Status
+
+
+@procedure("create", "cr")
+def create(process: Process, *paths: Pathname, literal_names: LiteralNames = None) -> None:
+    """Make empty segments.
+
+    You need a on the directory. You get rw on the segment, and its ring
+    brackets are all your own ring. If the name is taken, you are asked.
+
+    Control arguments:
+        -name NAME, -nm NAME   an entry name that begins with - or holds a *
+
+    Example:
+        create notes draft.text
+    """
+    _create(process, "hcs_$append_branch", paths, literal_names)
+
+
+@procedure("create_dir", "cd", "make_directory")
+def create_dir(process: Process, *paths: Pathname, literal_names: LiteralNames = None) -> None:
+    """Make directories.
+
+    The directory above each must exist, and you need a on it. You get sma on
+    the new one. To go to a directory, use change_wdir: cd does not.
+
+    Control arguments:
+        -name NAME, -nm NAME   an entry name that begins with - or holds a *
+
+    Example:
+        create_dir tools tools>old
+    """
+    _create(process, "hcs_$append_directory", paths, literal_names)
+
+
+def _create(
+    process: Process, gate: str, paths: tuple[str, ...], literal_names: list[str] | None
+) -> None:
+    require_some("a pathname", paths, literal_names)
+    for given, expand in ((paths, without_stars), (literal_names or (), literal_path)):
+        for each in given:
+            with going_on(process):
+                path = expand(process, each)
+                take_name(process, path, partial(process.call, gate, path))
+
+
+@procedure("link", "lk")
+def link(
+    process: Process,
+    *paths: Pathname,
+    chase: Annotated[bool, Control("-chase"), Control("-no_chase", value=False)] = False,
+    check: Annotated[
+        bool, Control("-check", "-ck"), Control("-no_check", "-nck", value=False)
+    ] = False,
+    copy_names: Annotated[
+        bool, Control("-copy_names", "-cpnm"), Control("-no_copy_names", "-ncpnm", value=False)
+    ] = False,
+) -> None:
+    """Make links: entries that stand for other pathnames.
+
+    Usage: link TARGET {PATH} ... {-control_args}
+
+    TARGET may be a star name, and PATH an equal name. With no PATH, the link is
+    made in the working directory with the target's name. A link gives no access
+    of its own, and its target need not exist.
+
+    Control arguments:
+        -chase               if TARGET is a link, link to the branch that it leads to
+        -check, -ck          refuse a TARGET that does not exist
+        -copy_names, -cpnm   give the link the target's other names too
+
+    Example:
+        link >sss>plus add
+        add|plus 1 2
+    """
+    require_some("the pathname of a target", paths)
+    for pattern, equal_path in in_pairs(paths):
+        with going_on(process):
+            pattern = process.expand(pattern)
+            targets = (
+                [s.path for s in select(process, pattern)] if has_stars(pattern) else [pattern]
+            )
+            for target in targets:
+                with going_on(process):
+                    path = target_path(process, equal_path, names.split(target)[1])
+                    if chase or check or copy_names:
+                        branch = process.files.entry(target)
+                        target = branch.path if chase else target
+                    if _link(process, path, target) and copy_names:
+                        add_names(process, path, process.files.status(target).names)
+
+
+def _link(process: Process, path: str, target: str) -> bool:
+    if path == target:
+        raise MulticsError(Status.SAMESEG, path)
+    make = partial(process.call, "hcs_$append_link", path, target)
+    return take_name(process, path, make, source=process.files.find(target, chase=False))

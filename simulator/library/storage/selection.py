@@ -1,0 +1,109 @@
+"""From a command's arguments to the entries that they select.
+
+A pathname may end in a star name, which selects every entry that it matches,
+and the pathname paired with it in an equal name, which derives a name from
+each. An error in one entry is reported, and the command goes on to the next.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import zip_longest
+from typing import Annotated, NamedTuple
+
+from simulator.machine import names, stars
+from simulator.machine.entries import Entry, Link
+from simulator.machine.procedures import Control
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError, Status
+
+Brief = Annotated[bool, Control("-brief", "-bf"), Control("-long", "-lg", value=False)]
+Chase = Annotated[bool | None, Control("-chase"), Control("-no_chase", value=False)]
+Force = Annotated[bool, Control("-force", "-fc"), Control("-no_force", "-nfc", value=False)]
+LiteralNames = Annotated[list[str] | None, Control("-name", "-nm")]
+"""Entry names in the working directory, taken as they stand even with a `-` or a `*`."""
+WorkingDirectory = Annotated[bool, Control("-working_directory", "-wd")]
+
+NOT_THERE = (Status.NOENTRY, Status.NO_DIR, Status.NOMATCH)
+
+
+class Selected(NamedTuple):
+    path: str
+    """Absolute, and ending in the name that was given or that matched."""
+    entry: Entry
+    """The entry of that name or, if links are chased, the branch that it leads to."""
+
+    @property
+    def name(self) -> str:
+        return names.split(self.path)[1]
+
+
+@contextmanager
+def going_on(process: Process, ignoring: Sequence[Status] = ()) -> Iterator[None]:
+    """Report an error in the block, and go on after it."""
+    try:
+        yield
+    except MulticsError as error:
+        if error.status not in ignoring:
+            process.complain(error)
+
+
+def has_stars(path: str) -> bool:
+    return stars.is_star_name(names.split(path)[1])
+
+
+def without_stars(process: Process, path: str) -> str:
+    """Expand a pathname that must name one entry."""
+    path = process.expand(path)
+    if has_stars(path):
+        raise MulticsError(Status.NOSTARS, path)
+    return path
+
+
+def literal_path(process: Process, name: str) -> str:
+    return process.expand(names.check_entry_name(name))
+
+
+def require_some(what: str, *arguments: Sequence[str] | None) -> None:
+    if not any(arguments):
+        raise MulticsError(Status.NOARG, f"It needs {what}.")
+
+
+def select(
+    process: Process,
+    path: str,
+    kind: type[Entry] = Entry,
+    *,
+    chase: bool | None = False,
+    every_name: bool = False,
+) -> list[Selected]:
+    """Give the entry that a pathname names, or those of one kind that its star name matches.
+
+    If `chase` is None, a link is chased only when it is named outright. An entry with
+    several matching names is given once, or with `every_name` once for each.
+    """
+    path = process.expand(path)
+    if not has_stars(path):
+        return [Selected(path, process.files.entry(path, chase is not False))]
+    selected, seen = [], set()
+    for name, named in process.files.matching(path):
+        own_path = names.join(names.split(path)[0], name)
+        entry = process.files.find(own_path) if chase and isinstance(named, Link) else named
+        if isinstance(entry, kind) and (every_name or entry not in seen):
+            seen.add(entry)
+            selected.append(Selected(own_path, entry))
+    if not selected:
+        raise MulticsError(Status.NOMATCH, path)
+    return selected
+
+
+def in_pairs(arguments: Sequence[str]) -> Iterator[tuple[str, str]]:
+    """Pair each source with its target. A last one alone keeps its name, here."""
+    return zip_longest(arguments[::2], arguments[1::2], fillvalue="===")
+
+
+def target_path(process: Process, equal_path: str, name: str) -> str:
+    """Give the pathname that an equal name makes of the entry name `name`."""
+    directory, equal_name = names.split(process.expand(equal_path))
+    if stars.is_star_name(equal_name):
+        raise MulticsError(Status.NOSTARS, f"{equal_name} (= stands for a part of the old name)")
+    return names.expand(names.join(directory, stars.apply_equal_name(equal_name, name)))
