@@ -134,7 +134,9 @@ class Files:
     def tell(self, branch: Branch, mode: str, ring: int, decision: access.Decision) -> None:
         events = self._process.events
         if events.listeners:
-            events.emit(AccessDecided(branch.path, mode, ring, decision.allowed, decision.reason))
+            matched, _ = access.matching_entry(branch.acl, self._process.user) or ("", "")
+            verdict = decision.allowed, decision.reason, branch.brackets, branch.acl, matched
+            events.emit(AccessDecided(branch.path, mode, ring, *verdict))
 
     def require(self, branch: Branch, mode: str, refusal: Status, path: str) -> None:
         if not self.decide(branch, mode, self._process.stack.validation_level).allowed:
@@ -143,7 +145,8 @@ class Files:
     def announce(self, entry: Entry, change: str, old_path: str = "") -> None:
         events = self._process.events
         if events.listeners:
-            events.emit(EntryChanged(entry.path, entry.record.kind, change, old_path))
+            kind, brackets = entry.record.kind, entry.record.brackets
+            events.emit(EntryChanged(entry.path, kind, change, old_path, brackets))
 
     def _may_know_of(self, entry: Entry) -> bool:
         if entry.parent is None or self.modes(entry.parent):
