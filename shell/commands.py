@@ -4,7 +4,7 @@ These run in the language's own frame, so the links they use are its links.
 """
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, NoReturn, TypeVar
+from typing import NoReturn, TypeVar
 
 from shell.line import LineError
 from simulator.machine import limits, names
@@ -19,12 +19,6 @@ T = TypeVar("T")
 CURLY_QUOTE = "This is a curly quote, as word processors make them. Type a straight one."
 
 
-class Result(NamedTuple):
-    value: Value
-    quoted: bool
-    """The function asks that its value, or each element of a list, be kept from a rescan."""
-
-
 def become_or_execute(process: Process, language: str, line: str | None) -> None:
     """Be a language called as a command."""
     if line is None:
@@ -33,9 +27,8 @@ def become_or_execute(process: Process, language: str, line: str | None) -> None
         process.execute(line, language)
 
 
-def scan(process: Process, language: str, scanner: Callable[[], T]) -> T:
+def scan(process: Process, scanner: Callable[[], T]) -> T:
     """Run a language's scanner. A syntax error is reported, and abandons the line."""
-    process.frame.language = language
     pushed = process.options.current
     try:
         return scanner()
@@ -46,38 +39,39 @@ def scan(process: Process, language: str, scanner: Callable[[], T]) -> T:
     abandon(process, message)
 
 
-def scan_to_end(process: Process, language: str, scanner: Callable[[], object]) -> bool:
+def scan_to_end(process: Process, scanner: Callable[[], None]) -> bool:
+    """Run a line, and say whether it got to its end."""
     try:
-        scan(process, language, scanner)
+        scan(process, scanner)
     except LineAbandoned:
         return False
     return True
 
 
-def run_command(process: Process, elements: Sequence[Value]) -> None:
+def run_command(process: Process, command: Sequence[Value]) -> None:
     """Call an outermost command. A function prints its value."""
-    entry = find(process, elements[0])
+    entry = find(process, command[0])
     try:
-        value = process.stack.enter(entry, elements[1:])
+        value = process.stack.enter(entry, command[1:])
         if value is not None and not entry.definition.silent:
             process.io.print(to_text(value))
     except MulticsError as error:
         process.conditions.report(f"{entry.definition.name}: {error}")
 
 
-def run_function(process: Process, elements: Sequence[Value]) -> Result:
-    entry = find(process, elements[0])
+def run_function(process: Process, entry: EntryPoint, arguments: Sequence[Value]) -> Value:
     try:
-        value = process.stack.enter(entry, elements[1:], True)
+        return process.stack.enter(entry, arguments, True)
     except MulticsError as error:
         process.conditions.report(f"{entry.definition.name}: {error}", as_function=True)
-        value = None
-    return Result(value, entry.definition.quoted)
+    return None
 
 
 def find(process: Process, name: Value) -> EntryPoint:
     """Find the entry point that a command's first element names, or points to."""
     try:
+        if type(name) is str:
+            return process.linker.resolve(name)
         if isinstance(name, Pointer):
             return process.linker.entry_at(name)
         if name is None or isinstance(name, list):

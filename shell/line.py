@@ -1,119 +1,162 @@
-"""A command line under the scan pointer.
+"""A command line under the scan pointer. Each language's scanner is built on this.
 
 A value that is to be rescanned is inserted at the pointer. It is not copied
 into the line but stacked upon it, as a piece of its own, so that scanning takes
 linear time and an error can say where the text came from.
+
+No scanner recurs. What is left to do after a rescan waits on the same stack, as
+a generator: it yields a text, and goes on when that text has been scanned.
 """
 
 import re
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from typing import ClassVar, NamedTuple
 
 from simulator.machine import limits
 from simulator.machine.events import ScanStep
 from simulator.machine.process import Process
 from simulator.machine.status import Status
-from simulator.machine.text import point_at
+from simulator.machine.text import abridge, point_at
 
+Place = tuple[str, int, str]
+"""A text, an offset in it, and its origin."""
 
-class Piece:
-    """The typed line, or text inserted into it."""
+Rescans = Iterator[tuple[str, str]]
+"""Work that stops to have texts scanned. It yields each with its origin."""
 
-    def __init__(
-        self, text: str, origin: str = "", depth: int = 0, then: Callable[[], None] | None = None
-    ) -> None:
-        self.text = text
-        self.origin = origin
-        """Such as "the value of plus"; empty for the typed line."""
-        self.depth = depth
-        """How many rescans led to this text."""
-        self.then = then
-        """What to do once this text has been scanned."""
-        self.at = 0
-
-
-class Place(NamedTuple):
-    piece: Piece
-    offset: int
+_SHOWN = 200
+"""How much of a line an event shows on each side of the pointer."""
 
 
 class LineError(Exception):
     """The line has a syntax error, or has met a limit."""
 
     def __init__(self, problem: Status | str, place: Place) -> None:
-        text = problem.value if isinstance(problem, Status) else problem
-        origin = f" In {place.piece.origin}:" if place.piece.origin else ""
-        super().__init__(f"{text}{origin}\n{point_at(place.piece.text, place.offset)}")
+        text, offset, origin = place
+        message = problem.value if isinstance(problem, Status) else problem
+        heading = f"{message} In {abridge(origin)}:" if origin else message
+        super().__init__(f"{heading}\n{point_at(text, offset)}")
+
+
+class _Covered(NamedTuple):
+    """A piece of text that another has been stacked upon."""
+
+    text: str
+    origin: str
+    start: int
+    at: int
+    waiting: Rescans | None
 
 
 class Line:
-    def __init__(self, process: Process, language: str, text: str) -> None:
-        self._events = process.events
-        self._language = language
-        self.piece = Piece(text)
-        self._beneath: list[Piece] = []
-        self._token_start = 0
-        self._characters = len(text)
-        self._rescanned_functions = 0
-        self.scanned: list[str] = []
-        """The line to the left of the pointer, as it now stands."""
+    language: ClassVar[str]
+    tokens: re.Pattern[str]
+    """Matches a token wherever the pointer is. The name of the group is the token's kind."""
+    steps: ClassVar[Mapping[str, str]]
+    """What a student is told when the pointer passes each kind of token."""
 
-    def next_token(self, tokens: re.Pattern[str]) -> re.Match[str] | None:
-        """Move the pointer over one token, or give None at the end. `tokens` matches anywhere."""
-        while (piece := self.piece).at == len(piece.text):
-            if not self._beneath:
-                self._token_start = piece.at
+    def __init__(self, process: Process, text: str) -> None:
+        process.stack.frame.language = self.language
+        self.process = process
+        self.listeners = process.events.listeners
+        self.text = text
+        """The piece that the pointer is in: the typed line, or text inserted into it."""
+        self.origin = ""
+        """Such as "the value of plus"; empty for the typed line."""
+        self.start = self.at = 0
+        """Where the last token began, and the pointer."""
+        self.beneath: list[_Covered] = []
+        self.scanned: list[str] = []
+        """The line to the left of the pointer, kept only for those who listen."""
+        self._characters = self._calls = 0
+
+    # The pointer
+
+    def next_token(self) -> re.Match[str] | None:
+        """Move the pointer over one token, or give None at the end."""
+        while self.at == len(self.text):
+            if not self.beneath:
                 return None
-            self.piece = self._beneath.pop()
-            self._token_start = max(self.piece.at - 1, 0)
-            if piece.then:
-                piece.then()
-        token = tokens.match(piece.text, piece.at)
+            self.text, self.origin, self.start, self.at, waiting = self.beneath.pop()
+            if waiting:
+                self.carry_out(waiting)
+        token = self.tokens.match(self.text, self.at)
         assert token
-        self._token_start, piece.at = token.span()
-        self.scanned.append(token[0])
+        self.start, self.at = token.span()
+        if self.listeners:
+            self.show(token[0], self.steps.get(token.lastgroup or "", ""))
         return token
 
-    def move_to(self, offset: int) -> None:
+    def move_to(self, offset: int, action: str = "") -> None:
         """Move the pointer on within its piece, over the rest of a long token."""
-        self.scanned.append(self.piece.text[self.piece.at : offset])
-        self.piece.at = offset
+        passed, self.at = self.text[self.at : offset], offset
+        self.show(passed, action)
 
-    @property
-    def place(self) -> Place:
-        """Where the last token began."""
-        return Place(self.piece, self._token_start)
+    def carry_out(self, work: Rescans) -> None:
+        """Do work until it ends, or needs a text scanned."""
+        if rescan := next(work, None):
+            self.insert(*rescan, waiting=work)
 
-    def insert(self, text: str, origin: str, then: Callable[[], None] | None = None) -> None:
+    def insert(self, text: str, origin: str, waiting: Rescans | None = None) -> None:
         """Put text at the pointer, to be scanned next."""
         self.grow(len(text))
-        if self.piece.depth >= limits.RESCAN_DEPTH:
+        if len(self.beneath) >= limits.RESCAN_DEPTH:
             raise self.past_limit(f"{limits.RESCAN_DEPTH:,} rescans, one within another")
-        self._beneath.append(self.piece)
-        self.piece = Piece(text, origin, self.piece.depth + 1, then)
-        self._token_start = 0
+        self.beneath.append(_Covered(self.text, self.origin, self.start, self.at, waiting))
+        self.text, self.origin, self.start, self.at = text, origin, 0, 0
+        self.tell(f"{origin} is inserted at the pointer, and is scanned next")
+
+    # Errors and limits
+
+    def error(self, problem: Status | str) -> LineError:
+        """Make an error that points at the last token."""
+        return LineError(problem, (self.text, self.start, self.origin))
+
+    def past_limit(self, limit: str) -> LineError:
+        return self.error(f"{Status.COMMAND_LINE_OVERFLOW.value} The limit is {limit}.")
+
+    def check_nesting(self, depth: int) -> None:
+        if depth > limits.NESTING:
+            raise self.error(f"The limit of nesting is {limits.NESTING:,} levels.")
 
     def grow(self, characters: int) -> None:
         self._characters += characters
         if self._characters > limits.EXPANDED_LINE:
             raise self.past_limit(f"{limits.EXPANDED_LINE:,} characters")
 
-    def count_function(self) -> None:
-        """Rescans that branch can take for ever, yet never be deep or long."""
-        self._rescanned_functions += self.piece.depth > 0
-        if self._rescanned_functions > limits.RESCANNED_FUNCTIONS:
-            raise self.past_limit(f"{limits.RESCANNED_FUNCTIONS:,} functions in rescanned text")
+    def check_room(self, characters: int) -> None:
+        """Refuse a text that could not be inserted, before it is made."""
+        self.grow(characters)
+        self._characters -= characters
 
-    def check_nesting(self, depth: int) -> None:
-        if depth > limits.NESTING:
-            raise LineError(f"The limit of nesting is {limits.NESTING:,} levels.", self.place)
+    def count_call(self) -> None:
+        """Count a call that rescanned text makes. These can go on for ever, yet never be deep."""
+        self.process.step()
+        self._calls += 1
+        if self._calls > limits.RESCANNED_FUNCTIONS:
+            raise self.past_limit(f"{limits.RESCANNED_FUNCTIONS:,} calls from rescanned text")
 
-    def past_limit(self, limit: str) -> LineError:
-        return LineError(f"{Status.COMMAND_LINE_OVERFLOW.value} The limit is {limit}.", self.place)
+    def renew_limits(self) -> None:
+        """Each command that the user gives may grow as far as the one before it."""
+        self._characters = self._calls = 0
+
+    # Events
+
+    def show(self, passed: str, action: str = "") -> None:
+        """Note text that is now to the left of the pointer."""
+        if self.listeners:
+            self.scanned.append(passed[-_SHOWN - 1 :])
+            if action:
+                self.tell(action)
 
     def tell(self, action: str) -> None:
         """Say what the scan does here."""
-        if self._events.listeners:
-            behind = "".join(self.scanned)
-            ahead = "".join(each.text[each.at :] for each in [self.piece, *self._beneath[::-1]])
-            self._events.emit(ScanStep(self._language, behind + ahead, len(behind), action))
+        if not self.listeners:
+            return
+        behind = "".join(self.scanned[-_SHOWN:])
+        behind = behind if len(behind) <= _SHOWN else f"...{behind[-_SHOWN:]}"
+        ahead = self.text[self.at : self.at + _SHOWN + 1]
+        for piece in reversed(self.beneath[-_SHOWN:]):
+            ahead += piece.text[piece.at : piece.at + _SHOWN + 1 - len(ahead)]
+        text = behind + abridge(ahead, _SHOWN)
+        self.process.events.emit(ScanStep(self.language, text, len(behind), abridge(action)))

@@ -12,23 +12,23 @@ completely scanned it is called, and its value takes its place in the line.
 """
 
 import re
-from collections.abc import Iterator
-from functools import lru_cache, partial
-from typing import NamedTuple
+from functools import lru_cache
+from typing import ClassVar
 
 from shell import commands
-from shell.iteration import ElementList
-from shell.line import Line, LineError, Place
+from shell.iteration import SET, Combinations, Command
+from shell.line import Line, Rescans
+from shell.macros import TableOfContents
 from simulator.machine.languages import SpecialCharacters
 from simulator.machine.procedures import procedure, subroutine
 from simulator.machine.process import Process
 from simulator.machine.status import Status
 from simulator.machine.text import CURLY_QUOTES
-from simulator.machine.values import flatten, to_text
+from simulator.machine.values import to_text
 
 LANGUAGE = "1968"
 
-ACTIVE, NEUTRAL, EMPTY, SET, OUTERMOST = "[", "|[", "||[", "(", ""
+ACTIVE, NEUTRAL, EMPTY, OUTERMOST = "[", "|[", "||[", ""
 
 _ACCENT = re.compile("[`']")
 
@@ -49,12 +49,12 @@ def shell(process: Process, line: str | None = None) -> None:
 
 @subroutine("shell$execute")
 def execute(process: Process, line: str) -> bool:
-    return commands.scan_to_end(process, LANGUAGE, Scanner(process, line).run)
+    return commands.scan_to_end(process, Scanner(process, line).run)
 
 
 @subroutine("shell$evaluate")
 def evaluate(process: Process, text: str) -> str:
-    return commands.scan(process, LANGUAGE, Scanner(process, f"|[{text}]").value)
+    return commands.scan(process, Scanner(process, f"|[{text}]").value)
 
 
 @lru_cache(maxsize=8)
@@ -62,146 +62,174 @@ def _tokens(special: SpecialCharacters) -> re.Pattern[str]:
     blanks = re.escape(special.blanks)
     marks = special.semicolon, special.left_parenthesis, special.right_parenthesis, special.new_line
     semicolon, left, right, new_line = map(re.escape, marks)
+    word = rf"""[^][|"`'{CURLY_QUOTES}{blanks}{semicolon}{left}{right}{new_line}]++"""
     return re.compile(
-        rf"""(?P<blank>[{blanks}]+) | (?P<semicolon>[{semicolon}]) | (?P<new_line>[{new_line}])
-           | (?P<open_function>\|?\|?\[) | (?P<close_function>\])
+        rf"""(?P<words>{word}(?:[{re.escape(special.space)}]{word})*+) | (?P<blank>[{blanks}]+)
+           | (?P<semicolon>[{semicolon}]) | (?P<new_line>[{new_line}])
+           | (?P<open_function>\|?\|?\[) | (?P<close_function>\]) | (?P<bar>\|)
            | (?P<open_set>[{left}]) | (?P<close_set>[{right}])
            | "(?P<quoted>[^"]*)" | (?P<accent>`) | (?P<lone_quote>["'])
-           | (?P<curly>[{CURLY_QUOTES}])
-           | (?P<text>[^][|"`'{CURLY_QUOTES}{blanks}{semicolon}{left}{right}{new_line}]+|\|)""",
+           | (?P<curly>[{CURLY_QUOTES}])""",
         re.VERBOSE,
     )
 
 
-class Open(NamedTuple):
+class Open(Combinations):
     """A command or a set that the pointer is inside."""
 
-    kind: str
-    elements: ElementList
-    place: Place
-    scanned_before: int
+    def __init__(self, line: Line, opener: str) -> None:
+        Combinations.__init__(self, line, opener)
+        self.pushed_options = line.process.options.current
 
 
-class Scanner:
+class Scanner(Line):
+    language = LANGUAGE
+    steps: ClassVar = {
+        "quoted": "a literal string is taken as it stands, without its quotes",
+        "open_function": "a command begins inside an element",
+        "open_set": "an iteration set begins",
+        "close_set": "the iteration set ends",
+    }
+
     def __init__(self, process: Process, text: str) -> None:
-        self._process = process
-        self._line = Line(process, LANGUAGE, text)
-        self._open: list[Open] = []
-        self._pushed_options = process.options.current
-        self._begin(OUTERMOST)
+        Line.__init__(self, process, text)
+        self._special = process.special_characters
+        self.tokens = _tokens(self._special)
+        self._macros = process.static(TableOfContents)
+        self._open = [Open(self, OUTERMOST)]
 
     def run(self) -> None:
         self._scan()
-        self._end_command()
+        # The line may end in a macro, whose text is then still to be scanned.
+        self.carry_out(self._call_commands(self._open.pop()))
+        self._scan()
 
     def value(self) -> str:
         self._scan()
-        return " ".join(self._open[0].elements.as_set())
+        return " ".join(self._open[0].members())
 
     def _scan(self) -> None:
-        line, tokens = self._line, _tokens(self._process.special_characters)
-        while token := line.next_token(tokens):
+        while token := self.next_token():
             match token.lastgroup:
-                case "text" | "quoted" as kind:
-                    self._open[-1].elements.add_text(token[kind])
+                case "words":
+                    self._open[-1].add_words(token[0].split(self._special.space))
                 case "blank":
-                    self._open[-1].elements.end_element()
+                    self._open[-1].end_element()
                 case "open_function":
                     self._begin(token[0])
                 case "close_function":
-                    self._close_function(token[0])
+                    self._close_function(reopen=False)
+                case "quoted":
+                    self._open[-1].add_text(token["quoted"])
+                case "accent":
+                    self._accent_literal()
                 case "open_set":
                     self._begin(SET)
                 case "close_set":
                     self._close_set()
                 case "semicolon" if len(self._open) == 1:
-                    self._end_command()
+                    self.carry_out(self._call_commands(self._open.pop()))
                 case "semicolon":
-                    self._close_function(token[0])
-                case "accent":
-                    self._accent_literal()
+                    self._close_function(reopen=True)
                 case "lone_quote":
-                    raise LineError(Status.UNBALANCED_QUOTES, line.place)
-                case "curly" if not line.piece.origin:
-                    raise LineError(commands.CURLY_QUOTE, line.place)
-                case "curly":
-                    self._open[-1].elements.add_text(token[0])
+                    raise self.error(Status.UNBALANCED_QUOTES)
+                case "curly" if not self.origin:
+                    raise self.error(commands.CURLY_QUOTE)
+                case "curly" | "bar":
+                    self._open[-1].add_text(token[0])
         if len(self._open) > 1:
-            raise _unclosed(self._open[-1])
+            raise self._open[-1].unclosed()
 
-    def _begin(self, kind: str) -> None:
-        line = self._line
-        line.check_nesting(len(self._open))
-        self._open.append(Open(kind, ElementList(line), line.place, len(line.scanned) - 1))
+    def _begin(self, opener: str) -> None:
+        self.check_nesting(len(self._open))
+        self._open.append(Open(self, opener))
 
     def _accent_literal(self) -> None:
-        piece, depth = self._line.piece, 1
-        for accent in _ACCENT.finditer(piece.text, piece.at):
+        depth = 1
+        for accent in _ACCENT.finditer(self.text, self.at):
             depth += 1 if accent[0] == "`" else -1
             if depth == 0:
-                self._open[-1].elements.add_text(piece.text[piece.at : accent.start()])
-                self._line.move_to(accent.end())
+                self._open[-1].add_text(self.text[self.at : accent.start()])
+                step = "a literal string is taken as it stands, without its outermost accents"
+                self.move_to(accent.end(), step)
                 return
-        raise LineError(Status.UNBALANCED_QUOTES, self._line.place)
+        raise self.error(Status.UNBALANCED_QUOTES)
 
     def _close_set(self) -> None:
-        if self._open[-1].kind != SET:
-            raise LineError(Status.UNBALANCED_PARENTHESES, self._line.place)
-        members = self._open.pop().elements.as_set()
-        self._open[-1].elements.add_set(members)
+        if self._open[-1].opener != SET:
+            raise self.error(Status.UNBALANCED_PARENTHESES)
+        members = self._open.pop().members()
+        self._open[-1].add_set(members)
 
-    def _end_command(self) -> None:
-        for command in self._open.pop().elements.as_commands():
-            self._line.tell(f"the command is complete, and {command[0]} is called")
-            commands.run_command(self._process, command)
-            self._process.options.current = self._pushed_options
+    def _close_function(self, reopen: bool) -> None:
+        function = self._open.pop()
+        if function.opener == SET:
+            raise function.unclosed()
+        if function.opener == OUTERMOST:
+            raise self.error(Status.UNBALANCED_BRACKETS)
+        self.carry_out(self._call_functions(function, reopen))
+
+    def _call_commands(self, outermost: Open) -> Rescans:
+        options = self.process.options
+        current = options.current
+        for command in outermost.commands():
+            options.current = current
+            if command[0] in self._macros:
+                self._begin(OUTERMOST)
+                yield from self._expand_macro(outermost, command, self._special.semicolon)
+                self._open.pop()
+            else:
+                self.tell(f"the command is complete, and {command[0]} is called")
+                commands.run_command(self.process, command)
+        options.current = outermost.pushed_options
+        self.scanned.clear()
+        if not self.origin:
+            self.renew_limits()
         self._begin(OUTERMOST)
 
-    def _close_function(self, closer: str) -> None:
-        function = self._open[-1]
-        if function.kind == SET:
-            raise _unclosed(function)
-        if function.kind == OUTERMOST:
-            raise LineError(Status.UNBALANCED_BRACKETS, self._line.place)
-        self._open.pop()
-        self._line.count_function()
-        self._line.tell("the function is complete, and is called")
-        del self._line.scanned[function.scanned_before :]
-        self._call_functions(function.kind, function.elements.as_commands(), closer != "]")
-
-    def _call_functions(self, kind: str, waiting: Iterator[tuple[str, ...]], reopen: bool) -> None:
+    def _call_functions(self, function: Open, reopen: bool) -> Rescans:
         """`[a (1 2); b]` is `[a 1][a 2][b]`: each value is rescanned before the next call."""
-        process, line = self._process, self._line
-        for command in waiting:
-            pushed = process.options.current
-            value, quoted = commands.run_function(process, command)
-            if kind == EMPTY:
-                # Like the interjected command of 1966, it sets options for the command around it.
-                line.tell(f"the value of {command[0]} is thrown away")
+        process, options = self.process, self.process.options
+        current = options.current
+        for command in function.commands():
+            name, options.current = command[0], current
+            if name in self._macros:
+                yield from self._expand_macro(function, command, "]")
                 continue
-            process.options.current = pushed
-            if kind == ACTIVE and not quoted:
-                go_on = partial(self._call_functions, kind, waiting, reopen)
-                line.insert(to_text(value), f"the value of {command[0]}", then=go_on)
-                line.tell(f"the value of {command[0]} is inserted, and is scanned next")
-                return
-            self._add_value(flatten([value]) if kind == ACTIVE else [value])
-            line.tell(f"the value of {command[0]} is inserted, and the pointer passes over it")
+            if self.listeners:
+                self.tell(f"the bracketed command is complete, and {name} is called")
+                function.leave_the_line()
+            if self.origin:
+                self.count_call()
+            entry = commands.find(process, name)
+            value = commands.run_function(process, entry, command[1:])
+            if function.opener == EMPTY:
+                # Like the interjected command of 1966, it sets options for the command around it.
+                current = options.current
+                self.tell(f"the value of {name} is thrown away")
+                continue
+            options.current = function.pushed_options
+            if function.opener == NEUTRAL:
+                self._open[-1].add_value(name, None if value is None else to_text(value))
+            elif entry.definition.quoted:
+                self._open[-1].add_value(name, value)
+            else:
+                yield to_text(value), f"the value of {name}"
+        if function.opener != EMPTY and options.current is current:
+            options.current = function.pushed_options
+        function.leave_the_line()
         if reopen:
-            line.scanned.append(kind)
-            self._begin(kind)
+            self.show(function.opener)
+            self._begin(function.opener)
 
-    def _add_value(self, values: list[object]) -> None:
-        elements = self._open[-1].elements
-        texts = [to_text(value) for value in values if value is not None]
-        for number, text in enumerate(texts):
-            if number:
-                elements.end_element()
-            self._line.grow(len(text))
-            elements.add_text(text)
-        self._line.scanned.append(" ".join(texts))
-
-
-def _unclosed(opened: Open) -> LineError:
-    status = Status.UNBALANCED_PARENTHESES if opened.kind == SET else Status.UNBALANCED_BRACKETS
-    return LineError(status, opened.place)
+    def _expand_macro(self, call: Open, command: Command, closer: str) -> Rescans:
+        """The macro's text takes the place of the call, between the same brackets."""
+        name, depth = command[0], len(self._open)
+        self.tell(f"the command is complete, and {name} is a macro")
+        call.leave_the_line()
+        text = self._macros[name][-1].expand(command[1:], self)
+        yield f"{call.opener}{text}{closer}", f"the text of the macro {name}"
+        if len(self._open) > depth:
+            raise self._open[-1].unclosed()
+        if len(self._open) < depth or not (call.opener or self._open[-1].is_empty()):
+            raise self.error(Status.UNBALANCED_BRACKETS)

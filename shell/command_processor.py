@@ -1,0 +1,252 @@
+"""The command processor of released Multics (MR12).
+
+A command is scanned to its end before it is called. An active function is
+called as soon as its bracket closes, and its value is scanned there and then.
+That value must balance by itself.
+
+    line          ::= command {(";" | new line) command}
+    command       ::= {element}
+    element       ::= {active string | set | quoted string | other character}
+    active string ::= ("[" | "|[" | "||[") line ("]" | "|]")
+    set           ::= "(" {element} ")"
+    quoted string ::= '"' {'""' | any character but '"'} '"'
+"""
+
+import re
+from collections.abc import Iterable
+from itertools import chain
+from typing import ClassVar
+
+from shell import commands
+from shell.iteration import SET, Command, InParallel
+from shell.line import Line, Rescans
+from simulator.machine.procedures import procedure, subroutine
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.text import CURLY_QUOTES, requote
+from simulator.machine.values import Value, flatten, to_text
+
+LANGUAGE = "mr12"
+
+RESCANNED, TOKENS_ONLY, ONE_ARGUMENT, OUTERMOST = "[", "|[", "||[", ""
+
+NO_PIPES = "This command processor has no pipes (;|). Use file_output to keep a command's output."
+
+_BLANKS = " \t\v\f\r"
+_WORD = rf'[^][()|;"\n{_BLANKS}{CURLY_QUOTES}]++'
+_QUOTED = r'"(?P<quoted>(?:[^"]++|"")*+)" | (?P<lone_quote>")'
+_TOKENS = re.compile(
+    rf"""(?P<words>{_WORD}(?:[ ]{_WORD})*+) | (?P<blank>[{_BLANKS}]+) | {_QUOTED}
+       | (?P<open_function>\|?\|?\[) | (?P<close_function>\|?\])
+       | (?P<open_set>\() | (?P<close_set>\)) | (?P<pipe>;\|) | (?P<separator>[;\n])
+       | (?P<curly>[{CURLY_QUOTES}]) | (?P<text>\|)""",
+    re.VERBOSE,
+)
+_BLANKS_AND_QUOTES = re.compile(
+    rf'(?P<text>[^"\n{_BLANKS}]+) | (?P<blank>[\n{_BLANKS}]+) | {_QUOTED}', re.VERBOSE
+)
+_is_one_word = re.compile(_WORD).fullmatch
+
+
+@procedure("command_processor_", "shell_mr12")
+def command_processor(process: Process, line: str | None = None) -> None:
+    """Run LINE in the released command processor or, with no LINE, make that the language.
+
+    [function] is replaced by its value, which is scanned again; |[function] is
+    scanned for blanks and quotes only; ||[function] gives one argument. Sets such
+    as (a b) (1 2) step together. Within "quotes", two quotes stand for one.
+
+    Example:
+        command_processor_ "args (a b) ([plus 1 2] 4)"
+    """
+    commands.become_or_execute(process, LANGUAGE, line)
+
+
+@subroutine("command_processor_$execute")
+def execute(process: Process, line: str) -> bool:
+    return commands.scan_to_end(process, Scanner(process, line, OUTERMOST).run)
+
+
+@subroutine("command_processor_$evaluate")
+def evaluate(process: Process, text: str, opener: str = RESCANNED) -> str:
+    """Give the value that `text` would have after `opener`: one of `[`, `|[` and `||[`."""
+    if opener not in (RESCANNED, TOKENS_ONLY, ONE_ARGUMENT):
+        raise MulticsError(Status.BAD_ARG, "An active string opens with [, |[ or ||[.")
+    return commands.scan(process, Scanner(process, text, opener).value)
+
+
+class Open(InParallel):
+    """A command, an active string or a set that the pointer is inside."""
+
+    earlier: "list[Open] | None" = None
+    """The commands that semicolons in values have split off. They wait for the end of this one."""
+
+    def all_commands(self) -> Iterable[Command]:
+        if self.earlier is None:
+            return self.commands()
+        return chain.from_iterable(each.commands() for each in [*self.earlier, self])
+
+
+class Scanner(Line):
+    language = LANGUAGE
+    tokens = _TOKENS
+    steps: ClassVar = {
+        "quoted": "a quoted string is taken as it stands, without its quotes",
+        "open_function": "an active string begins",
+        "open_set": "an iteration set begins",
+        "close_set": "the iteration set ends",
+    }
+
+    def __init__(self, process: Process, text: str, opener: str) -> None:
+        Line.__init__(self, process, text)
+        self._open = [Open(self, OUTERMOST)]
+        if opener:
+            self.show(opener)
+            self._open.append(Open(self, opener))
+        self._inherited = len(self._open)
+        """How many of those were open before this piece of text began. It cannot close them."""
+        self._has_called = False
+
+    def run(self) -> None:
+        self._scan()
+        self._end_command()
+
+    def value(self) -> str:
+        self._scan()
+        self._inherited = 1
+        self.carry_out(self._call_functions(self._open.pop(), "]"))
+        if self.beneath:
+            self._scan()
+        return ";".join(map(" ".join, self._open[0].all_commands()))
+
+    def _scan(self) -> None:
+        while token := self.next_token():
+            match token.lastgroup:
+                case "words":
+                    self._open[-1].add_words(token[0].split(" "))
+                case "blank":
+                    self._open[-1].end_element()
+                case "open_function" | "open_set":
+                    self._begin(token[0])
+                case "close_function":
+                    self._close_function(token[0])
+                case "close_set":
+                    self._close_set()
+                case "quoted":
+                    self._open[-1].add_text(token["quoted"].replace('""', '"'))
+                case "separator":
+                    self._separate()
+                case "lone_quote":
+                    raise self.error(Status.UNBALANCED_QUOTES)
+                case "pipe":
+                    raise self.error(NO_PIPES)
+                case "curly" if not self.origin:
+                    raise self.error(commands.CURLY_QUOTE)
+                case _:
+                    self._open[-1].add_text(token[0])
+        if len(self._open) > self._inherited:
+            raise self._open[-1].unclosed()
+
+    def _begin(self, opener: str) -> None:
+        self.check_nesting(len(self._open))
+        self._open.append(Open(self, opener))
+
+    def _close_set(self) -> None:
+        if len(self._open) == self._inherited:
+            raise self.error(Status.UNBALANCED_PARENTHESES)
+        if self._open[-1].opener != SET:
+            raise self._open[-1].unclosed()
+        members = self._open.pop().members()
+        self._open[-1].add_set(members)
+
+    def _close_function(self, closer: str) -> None:
+        if len(self._open) == self._inherited:
+            raise self.error(Status.UNBALANCED_BRACKETS)
+        function = self._open.pop()
+        if function.opener == SET:
+            raise function.unclosed()
+        if function.is_empty() and not self._has_called:
+            raise self.error(Status.NULL_BRACKETS)
+        self.carry_out(self._call_functions(function, closer))
+
+    def _separate(self) -> None:
+        """A semicolon or a new line ends the innermost command, and begins another like it."""
+        command = self._open[-1]
+        if command.opener == SET:
+            raise command.unclosed()
+        if self.origin and len(self._open) == self._inherited:
+            rest = self._open[-1] = Open(self, command.opener)
+            rest.scanned_before, rest.place = command.scanned_before, command.place
+            rest.earlier = command.earlier or []
+            rest.earlier.append(command)
+        elif command.opener == OUTERMOST:
+            self._end_command()
+            self._has_called = False
+            self.renew_limits()
+            self._open[0] = Open(self, OUTERMOST)
+        else:
+            self.carry_out(self._call_functions(self._open.pop(), ";"))
+
+    def _end_command(self) -> None:
+        options = self.process.options
+        pushed = options.current
+        for command in self._open[0].all_commands():
+            if self.listeners:
+                self.tell(f"the command is complete, and {command[0]} is called")
+            commands.run_command(self.process, command)
+            options.current = pushed
+        self.scanned.clear()
+
+    def _call_functions(self, function: Open, closer: str) -> Rescans:
+        """`[a (1 2); b]` is `[a 1] [a 2] [b]`. `|]` leaves out the blanks between iterations."""
+        needs_blank = False
+        for command in function.all_commands():
+            if needs_blank:
+                self._open[-1].end_element()
+                self.show(" ")
+            value = self._call(function, command)
+            if function.opener == ONE_ARGUMENT or _is_one_word(value):
+                self.grow(len(value))
+                self._open[-1].add_text(value)
+                if self.listeners:
+                    self.show(value, f"the value of {command[0]} is inserted, and passed over")
+            elif value := value.rstrip(_BLANKS + "\n"):
+                yield from self._rescan(value, f"the value of {command[0]}", function.opener)
+            else:
+                self.tell(f"the value of {command[0]} is null, and leaves nothing")
+                continue
+            needs_blank = closer != "|]"
+        if closer == ";":
+            self._open[-1].end_element()
+            self.show(f" {function.opener}")
+            self._begin(function.opener)
+
+    def _call(self, function: Open, command: Command) -> str:
+        process, options = self.process, self.process.options
+        if self.listeners:
+            self.tell(f"the active string is complete, and {command[0]} is called")
+            function.leave_the_line()
+        if self.origin:
+            self.count_call()
+        self._has_called = True
+        entry = commands.find(process, command[0])
+        if not entry.definition.has_value:
+            refusal = f"{entry.definition.name}: {Status.ACTIVE_FUNCTION.value}"
+            process.conditions.report(refusal, as_function=True)
+            return ""
+        pushed = options.current
+        value = commands.run_function(process, entry, command[1:])
+        options.current = pushed
+        return _in_quotes(value) if entry.definition.quoted else to_text(value)
+
+    def _rescan(self, value: str, origin: str, opener: str) -> Rescans:
+        inherited, self._inherited = self._inherited, len(self._open)
+        self.tokens = _BLANKS_AND_QUOTES if opener == TOKENS_ONLY else _TOKENS
+        yield value, origin
+        if len(self._open) > self._inherited:
+            raise self._open[-1].unclosed()
+        self._inherited, self.tokens = inherited, _TOKENS
+
+
+def _in_quotes(value: Value) -> str:
+    return " ".join(requote(to_text(each)) for each in flatten([value]) if each is not None)
