@@ -1,8 +1,110 @@
 """`multics volume`: moving trees between a volume and the host, and checking a volume."""
 
+import sys
+from collections.abc import Iterable
+
 import click
+
+from simulator.cli.console import Console
+from simulator.cli.options import ring_option, user_option, volume_option
+from simulator.host import trees
+from simulator.host.exporting import Export
+from simulator.host.files import ExistsError, HostError
+from simulator.host.salvager import salvage
+from simulator.host.volume import mount
+from simulator.library.catalog import Catalog
+from simulator.machine.access import User
+from simulator.machine.login import Login
+from simulator.machine.machine import Machine
+from simulator.machine.procedures import subroutine
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError
+from simulator.machine.text import from_host, printable
 
 
 @click.group()
 def volume() -> None:
     """Import into a volume, export from it, or check it."""
+
+
+@volume.command("import")
+@volume_option
+@user_option
+@ring_option
+@click.option("--overwrite", is_flag=True, help="Replace segments that differ from the files.")
+@click.argument("source")
+@click.argument("path", required=False)
+def import_(
+    volume: str, user: User, ring: int, overwrite: bool, source: str, path: str | None
+) -> None:
+    """Copy a host file, or what a folder, zip or tar holds, into the volume.
+
+    PATH is the directory to copy into, absolute or from the home directory, which is the
+    default. It is made if need be. Quote any > in it from the host's shell.
+    """
+    imports = trees.Imports()
+    if path is None:
+        imports.add_argument(source)
+    else:
+        imports.add(source, from_host(path))
+    console = Console([file._replace(overwrite=overwrite) for file in imports.files], None, ())
+    with mount(volume) as mounted:
+        Machine(console, mounted, Catalog()).run(Login(user, ring, start_up=False))
+    _finish(console, imports.problems)
+
+
+@volume.command()
+@volume_option
+@user_option
+@ring_option
+@click.option("--overwrite", is_flag=True, help="Replace host files that are in the way.")
+@click.argument("path")
+@click.argument("target")
+def export(volume: str, user: User, ring: int, overwrite: bool, path: str, target: str) -> None:
+    """Copy a segment, or what a directory holds, to a host folder, zip or tar.
+
+    PATH is absolute or from the home directory, which is "". Quote any > in it from the host's
+    shell. TARGET is a folder, unless it ends in .zip, .tar, .tar.gz, .tgz, .tar.bz2 or .tar.xz.
+    """
+    outcomes: list[Export | MulticsError] = []
+
+    @subroutine("export_")
+    def read_tree(process: Process) -> None:
+        try:
+            outcomes.append(Export(process, from_host(path)))
+        except MulticsError as error:
+            outcomes.append(error)
+
+    console, catalog = Console(command_lines=()), Catalog()
+    catalog.register(read_tree)
+    with mount(volume, create=False) as mounted:
+        login = Login(user, ring, start_up=False, command=("export_",))
+        Machine(console, mounted, catalog).run(login)
+    for outcome in outcomes:
+        if isinstance(outcome, MulticsError):
+            raise outcome
+        try:
+            problems = trees.write_tree(outcome.tree, target, overwrite)
+        except ExistsError as error:
+            raise HostError(f"{error} {trees.OVERWRITE_ADVICE}") from error
+        for sentence in outcome.left_out:
+            click.echo(printable(f"Left out: {sentence}"))
+        _finish(console, problems)
+    sys.exit(1)
+
+
+@volume.command()
+@volume_option
+@click.option("--repair", is_flag=True, help="Save all that can be saved. Nothing is deleted.")
+def check(volume: str, repair: bool) -> None:
+    """Find damage to a volume, and say what it is."""
+    report = salvage(volume, repair)
+    for line in report.lines:
+        click.echo(printable(line))
+    sys.exit(0 if report.sound else 1)
+
+
+def _finish(console: Console, problems: Iterable[str]) -> None:
+    for problem in problems:
+        console.write("error", f"{problem}\n")
+    sys.exit(1 if console.errors_written else 0)

@@ -1,14 +1,20 @@
-"""The host's files. This is the only module that uses PyFilesystem2."""
+"""The host's files, folders and archives. This is the only module that uses PyFilesystem2.
 
+Every failure leaves here as a `HostError`. What only archives need is imported
+where it is used, so that booting does not wait for it.
+"""
+
+import importlib
+import io
 import os
+import posixpath
+import stat
 import sys
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from typing import IO, Self
-
-from simulator.machine.text import from_host
-from simulator.machine.world import HostFile
+from functools import partial
+from typing import IO, Literal, NamedTuple, Self
 
 with warnings.catch_warnings():
     # fs imports pkg_resources, whose deprecation is nothing that a user can act on.
@@ -29,11 +35,13 @@ class ExistsError(HostError):
 def _explained(path: str) -> Iterator[None]:
     try:
         yield
-    except fs.errors.FileExists as error:
-        raise ExistsError(f"{path}: The file exists, and was not overwritten.") from error
     except (fs.errors.FSError, OSError) as error:
-        cause = getattr(error, "exc", None) or error
-        raise HostError(f"{path}: {getattr(cause, 'strerror', None) or error}") from error
+        raise HostError(f"{path}: {_cause(error)}") from error
+
+
+def _cause(error: Exception) -> str:
+    """The host's own words, where fs has wrapped them in its own."""
+    return str(getattr(getattr(error, "exc", None) or error, "strerror", None) or error)
 
 
 class Folder:
@@ -65,6 +73,10 @@ class Folder:
             except fs.errors.ResourceNotFound:
                 return None
 
+    def read_whole(self, name: str) -> bytes:
+        with self._at(name):
+            return self._fs.readbytes(name)
+
     def write_at(self, name: str, offset: int, data: bytes) -> None:
         """Make `data` the end of a file from `offset` on. Nothing before that is touched."""
         with self._at(name), self._fs.openbin(name, "r+" if offset else "w") as file:
@@ -75,10 +87,15 @@ class Folder:
     def replace(self, name: str, data: bytes) -> None:
         """Give a file new contents in one step: a reader finds the old or the new."""
         draft = f"{name}.new"
-        self.write_at(draft, 0, data)
-        with self._at(name):
-            # FS.move would fall back on copying, which is not one step.
-            os.replace(self._fs.getsyspath(draft), self._fs.getsyspath(name))
+        try:
+            self.write_at(draft, 0, data)
+            with self._at(name):
+                # FS.move would fall back on copying, which is not one step.
+                os.replace(self._fs.getsyspath(draft), self._fs.getsyspath(name))
+        except HostError:
+            with suppress(HostError):
+                self.remove(draft)
+            raise
 
     def remove(self, name: str) -> None:
         with self._at(name), suppress(fs.errors.ResourceNotFound):
@@ -88,22 +105,31 @@ class Folder:
         """Take a lock, or give None if it is held. It lasts until the file closes or we die."""
         with self._at(name):
             file = self._fs.openbin(name, "a")
-        try:
-            if sys.platform == "win32":
-                import msvcrt
-
-                msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-            else:
-                import fcntl
-
-                fcntl.flock(file.fileno(), fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError:
-            file.close()
-            return None
+            try:
+                _lock(file)
+            except OSError as error:
+                file.close()
+                if isinstance(error, BlockingIOError | PermissionError):
+                    return None
+                raise
         return file
 
     def _at(self, name: str) -> AbstractContextManager[None]:
         return _explained(os.path.join(self.path, name.lstrip("/")))
+
+
+def _lock(file: IO[bytes]) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+    else:
+        import fcntl
+
+        fcntl.flock(file.fileno(), fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+# Single files
 
 
 def read_file(path: str, most: int = -1) -> bytes:
@@ -120,19 +146,30 @@ def open_file(path: str) -> Iterator[IO[bytes]]:
 
 
 class NewFile:
-    """A file written as it goes: what `write` was given is there even if we are killed."""
+    """A file written as it goes: what `write` was given is there even if we are killed.
 
-    def __init__(self, path: str, overwrite: bool = False) -> None:
+    It appears at `path` in one step, already holding `first`.
+    """
+
+    def __init__(self, path: str, overwrite: bool = False, first: bytes = b"") -> None:
         self.path = path
         # Writing to a device or a pipe, such as /dev/stdout, overwrites nothing.
         is_stream = os.path.exists(path) and not os.path.isfile(path)
+        if not is_stream:
+            _put_in_place(path, first, overwrite)
         with _explained(path):
-            self._file = _open(path, "w" if overwrite or is_stream else "x", buffering=0)
+            self._file = _open(path, "a", buffering=0)
+        if is_stream:
+            self.write(first)
 
     def write(self, data: bytes) -> None:
-        with _explained(self.path):
+        try:
             while data:
                 data = data[self._file.write(data) :]
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            raise HostError(f"{self.path}: {_cause(error)}") from error
 
     def close(self) -> None:
         with _explained(self.path):
@@ -147,22 +184,24 @@ class NewFile:
 
 def write_file(path: str, data: bytes, overwrite: bool = False) -> None:
     """Write a whole file. If that fails, whatever was at `path` is as it was."""
-    replacing = overwrite and os.path.isfile(path)
+    NewFile(path, overwrite, data).close()
+
+
+def _put_in_place(path: str, data: bytes, overwrite: bool) -> None:
+    if os.path.lexists(path) and not overwrite:
+        raise ExistsError(f"{path}: The file exists, and was not overwritten.")
     target = os.path.realpath(path)
-    draft = f"{target}.{os.getpid()}.new" if replacing else path
-    file = NewFile(draft)
-    try:
-        with file:
-            file.write(data)
-        if replacing:
-            with _explained(path):
+    draft = os.path.join(os.path.dirname(target), f".multics-{os.urandom(6).hex()}.new")
+    with _explained(path):
+        try:
+            with _open(draft, "x") as file:
+                file.write(data)
+            if os.path.exists(target):
                 os.chmod(draft, os.stat(target).st_mode)
-                os.replace(draft, target)
-    except HostError:
-        if os.path.isfile(draft) and not os.path.islink(draft):
+            os.replace(draft, target)
+        finally:
             with suppress(OSError):
                 os.remove(draft)
-        raise
 
 
 def files_under(folder: str) -> list[str]:
@@ -189,16 +228,165 @@ def _folder(path: str, create: bool = False) -> OSFS:
     return OSFS(path, create=create, expand_vars=False)
 
 
-def read_tree(source: str, directory: str) -> Iterator[HostFile]:
-    """Give a host file, or what a folder holds, for importing into `directory`."""
-    parent, name = os.path.split(os.path.abspath(source))
-    if not os.path.isdir(source):
-        contents = Folder(parent).read(name)
-        if contents is None:
-            raise HostError(f"{source}: No such file or directory")
-        yield HostFile(directory, (from_host(name),), contents)
-        return
-    with _explained(source), OSFS(source, expand_vars=False) as tree:
-        for path, info in sorted(tree.walk.info(), key=lambda found: found[0]):
-            parts = tuple(map(from_host, path.split("/")[1:]))
-            yield HostFile(directory, parts, None if info.is_dir else tree.readbytes(path))
+# The members of folders and archives
+
+
+class Member(NamedTuple):
+    """One thing in a folder or archive. Its path is as found there, and not to be trusted."""
+
+    path: str
+    kind: Literal["file", "folder", "link", "unusable"]
+    detail: str = ""
+    """Where a link leads, from the top of the tree; or why the member is unusable."""
+    size: int = 0
+    read: Callable[[], bytes] = bytes
+
+
+_SPECIAL = "It is a device, pipe or socket."
+
+_ARCHIVE_SUFFIXES = {
+    "zip": (".zip",),
+    "tar": (".tar",),
+    "gz": (".tar.gz", ".tgz"),
+    "bz2": (".tar.bz2", ".tbz2", ".tbz"),
+    "xz": (".tar.xz", ".txz"),
+}
+
+
+def folder_members(path: str) -> Iterator[Member]:
+    """Give all that is in a folder. No symbolic link is followed, so no loop can hold us."""
+    folder, top = Folder(path), os.path.realpath(path)
+    ahead = folder.names()
+    while ahead:
+        name = ahead.pop()
+        place = os.path.join(top, name)
+        try:
+            status = os.lstat(place)
+            if stat.S_ISLNK(status.st_mode):
+                target = os.path.relpath(os.path.realpath(place), top)
+                yield Member(name, "link", target.replace(os.sep, "/"))
+            elif stat.S_ISDIR(status.st_mode):
+                ahead += [f"{name}/{inner}" for inner in folder.names(name)]
+                yield Member(name, "folder")
+            elif stat.S_ISREG(status.st_mode):
+                yield Member(name, "file", "", status.st_size, partial(folder.read_whole, name))
+            else:
+                yield Member(name, "unusable", _SPECIAL)
+        except (OSError, HostError) as error:
+            yield Member(name, "unusable", _cause(error))
+
+
+def archive_kind(path: str) -> str | None:
+    """Tell an archive by its name: `zip`, `tar`, or what a tar is compressed with."""
+    kinds = (kind for kind, ends in _ARCHIVE_SUFFIXES.items() if path.lower().endswith(ends))
+    return None if os.path.isdir(path) else next(kinds, None)
+
+
+@contextmanager
+def unpacking(path: str) -> Iterator[None]:
+    """Put any failure down to the archive: its readers raise a dozen kinds on damaged input."""
+    try:
+        yield
+    except HostError:
+        raise
+    except Exception as error:
+        cause = _cause(error).partition("\n")[0].removeprefix("unable to create filesystem, ")
+        raise HostError(f"{path}: The archive cannot be read: {cause.rstrip(':')}.") from error
+
+
+def zip_members(data: bytes) -> Iterator[Member]:
+    from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipInfo
+
+    from fs.zipfs import ReadZipFS
+
+    def read(info: ZipInfo) -> bytes:
+        with archive._zip.open(info) as file:
+            # With no size given, all would be inflated, whatever size the index states.
+            return bytes(file.read(info.file_size + 1))
+
+    # Under fs's view of a zip, which fails whole at `../x` and cannot open `./x`.
+    archive = ReadZipFS(io.BytesIO(data))
+    for info in archive._zip.infolist():
+        path = info.filename.replace("\\", "/")
+        size = max(info.file_size, info.compress_size // 2)
+        if path.startswith("__MACOSX/"):
+            continue
+        if path.endswith("/"):
+            yield Member(path, "folder")
+        elif info.flag_bits & 1:
+            yield Member(path, "unusable", "It is encrypted.")
+        elif info.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
+            # zipfile puts no bound on what the other methods unpack to.
+            yield Member(path, "unusable", "It is compressed by a method other than deflate.")
+        elif stat.S_ISLNK(info.external_attr >> 16) and size < 1024:
+            yield _symbolic_link(path, os.fsdecode(read(info)))
+        else:
+            yield Member(path, "file", "", size, partial(read, info))
+
+
+def tar_members(data: bytes) -> Iterator[Member]:
+    """Give what an uncompressed tar holds."""
+    from tarfile import TarInfo
+
+    from fs.tarfs import ReadTarFS
+
+    def read(info: TarInfo) -> bytes:
+        file = archive._tar.extractfile(info)
+        return file.read() if file else b""
+
+    if _compression_of(data):
+        raise ValueError("it is compressed twice")
+    # Under fs's view of a tar, which drops `../x` in silence and lists in quadratic time.
+    archive = ReadTarFS(io.BytesIO(data))
+    for info in archive._tar:
+        if info.isdir():
+            yield Member(info.name, "folder")
+        elif info.isfile():
+            yield Member(info.name, "file", "", info.size, partial(read, info))
+        elif info.issym():
+            yield _symbolic_link(info.name, info.linkname)
+        elif info.islnk():
+            yield Member(info.name, "link", info.linkname)
+        else:
+            yield Member(info.name, "unusable", _SPECIAL)
+    # tarfile takes a damaged header for the end of the archive.
+    if not data.startswith(bytes(512), archive._tar.offset):
+        raise ValueError("it is damaged or cut short")
+
+
+def decompress(data: bytes, most: int) -> bytes:
+    """Give the first `most` bytes of what gzip, bzip2 or xz compressed. Other data is kept."""
+    if module := _compression_of(data):
+        with importlib.import_module(module).open(io.BytesIO(data)) as file:
+            data = file.read(most)
+    return data
+
+
+def pack_archive(kind: str, members: Iterable[tuple[str, bytes | None]]) -> bytes:
+    """Make an archive of paths and their contents. A folder has none, and comes first."""
+    from fs.tarfs import WriteTarFS
+    from fs.zipfs import WriteZipFS
+
+    packed = io.BytesIO()
+    with _explained("the temporary folder"):
+        compression = None if kind == "tar" else kind
+        with WriteZipFS(packed) if kind == "zip" else WriteTarFS(packed, compression) as archive:
+            for path, contents in members:
+                if contents is None:
+                    archive.makedir(path)
+                else:
+                    archive.writebytes(path, contents)
+    return packed.getvalue()
+
+
+def _symbolic_link(path: str, target: str) -> Member:
+    return Member(path, "link", posixpath.join(posixpath.dirname(path), target))
+
+
+def _compression_of(data: bytes) -> str | None:
+    """Give the standard module that undoes it. The last mark is that of xz's forerunner."""
+    if data.startswith(b"\x1f\x8b"):
+        return "gzip"
+    if data.startswith(b"BZh") and data.startswith(b"1AY&SY", 4):
+        return "bz2"
+    return "lzma" if data.startswith((b"\xfd7zXZ", b"\x5d\x00\x00")) else None

@@ -10,7 +10,7 @@ mount finishes if need be.
 
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 
 from simulator.host import volume_format as layout
 from simulator.host.files import Folder, HostError
@@ -21,46 +21,53 @@ from simulator.machine.volume import ROOT_UID, Change, NoVolume, Record, Volume
 IN_MEMORY = "mem://"
 
 _SPARE_EDITS = 64
+_OURS = {layout.LOCK, layout.DIRECTORIES, layout.SEGMENTS}
+_ADVICE = "Run `multics volume check`."
+
+
+class DamagedLabelError(HostError):
+    """The folder is a volume, but its label cannot be believed."""
 
 
 @contextmanager
-def mount(place: str) -> Iterator[Volume]:
-    """Open the volume at a host path, making one where there is nothing yet."""
+def mount(place: str, create: bool = True) -> Iterator[Volume]:
+    """Open the volume at a host path. With `create`, make one where there is nothing yet."""
     if place == IN_MEMORY:
         yield NoVolume()
         return
-    if "://" in place:
-        raise HostError(f"{place}: A volume is a folder, or {IN_MEMORY} to keep nothing.")
-    if os.path.isfile(place):
-        raise HostError(f"{place}: This is a file, and a volume is a folder.")
-    folder = Folder(place, create=True)
+    folder = open_folder(place, create)
+    read_label(folder)  # What is refused must not be given so much as a lock.
     with locked(folder):
         yield FolderVolume(folder)
 
 
-@contextmanager
-def locked(folder: Folder) -> Iterator[None]:
-    # The label is read first, so that not even a lock is left in a folder that is refused.
-    read_mount_count(folder)
+def open_folder(place: str, create: bool) -> Folder:
+    if "://" in place:
+        advice = "keeps nothing" if place == IN_MEMORY else f"is not one; {IN_MEMORY} keeps nothing"
+        raise HostError(f"{place}: A volume is kept in a folder, and this {advice}.")
+    place = os.path.expanduser(place)
+    if os.path.isfile(place):
+        raise HostError(f"{place}: This is a file, and a volume is a folder.")
+    if not create and not (os.path.isdir(place) and Folder(place).names()):
+        raise HostError(f"{place}: There is no volume here.")
+    return Folder(place, create)
+
+
+def locked(folder: Folder) -> AbstractContextManager[object]:
     lock = folder.lock(layout.LOCK)
     if lock is None:
         raise HostError(f"{folder.path}: The volume is in use by another multics process.")
-    with lock:
-        yield
+    return lock
 
 
-def read_mount_count(folder: Folder) -> int:
-    """Check the label. An empty folder has been mounted 0 times."""
-    data = folder.read(layout.LABEL, most=4096)
-    if data is None:
-        if set(folder.names()) - {layout.LOCK, f"{layout.LABEL}.new"}:
-            raise HostError(
-                f"{folder.path}: This folder is not empty, and is not a Multics volume."
-            )
+def read_label(folder: Folder) -> int:
+    """Check the label, and give its count of mounts. That of an empty folder is 0."""
+    there = set(folder.names())
+    if there <= {layout.LOCK, f"{layout.LABEL}.new"}:
         return 0
     label = None
     with suppress(DamageError):
-        label = layout.unpack(data)
+        label = layout.unpack(folder.read(layout.LABEL, most=4096) or b"")
     if isinstance(label, dict) and label.get("format") == layout.FORMAT:
         version, mounts = label.get("version"), label.get("mounts")
         if type(version) is int and version > layout.VERSION:
@@ -68,9 +75,11 @@ def read_mount_count(folder: Folder) -> int:
                 f"{folder.path}: The volume has format version {version}, which is newer"
                 f" than this release reads ({layout.VERSION}). Upgrade multics to use it."
             )
-        if version == layout.VERSION and type(mounts) is int and 0 <= mounts < 2**31:
+        if version == layout.VERSION and type(mounts) is int and mounts in layout.MOUNTS:
             return mounts
-    raise HostError(f"{folder.path}: The volume's label is damaged. Run `multics volume check`.")
+    if folder.exists(layout.directory_file(ROOT_UID)) or there >= _OURS:
+        raise DamagedLabelError(f"{folder.path}: The volume's label is damaged. {_ADVICE}")
+    raise HostError(f"{folder.path}: This folder is not empty, and is not a Multics volume.")
 
 
 class _Journal:
@@ -80,12 +89,14 @@ class _Journal:
         self._folder = folder
         self._file = layout.directory_file(uid)
         self.records: dict[int, Record] = {}
-        self._end = self._edits = 0
         data = folder.read(self._file)
-        if data is None:
-            raise DamageError("its file is missing")
-        for payload, end in layout.frames(data):
-            self._note(layout.edits_of(payload), end)
+        edits: list[Edit] = []
+        self._end = self._edits = 0
+        for payload, self._end in layout.frames(data or b""):
+            edits += layout.edits_of(payload)
+        if not self._end:
+            raise DamageError(layout.absence(data))
+        self._note(edits, self._end)
 
     def add(self, edits: Sequence[Edit]) -> None:
         data = layout.frame(edits)
@@ -106,7 +117,7 @@ class _Journal:
         self._end = end
 
     def _compact(self) -> None:
-        data = b"".join(layout.frame([record]) for record in self.records.values())
+        data = layout.pack_directory(self.records.values())
         # The long journal is as good as the short one, so failing to shorten it is no error.
         with suppress(HostError):
             self._folder.replace(self._file, data)
@@ -118,21 +129,19 @@ class FolderVolume:
         self._folder = folder
         self._journals: dict[int, _Journal] = {}
         self._pending: dict[int, list[Edit]] = {}
-        mounts = read_mount_count(folder)
-        if mounts == 0:
+        self._mounts = read_label(folder) + 1
+        self._label_is_current = False
+        self.first_uid = self._mounts * layout.IDS_PER_MOUNT
+        if self._mounts == 1 and not folder.exists(layout.directory_file(ROOT_UID)):
             folder.replace(layout.LABEL, layout.pack_label(0))
             folder.make_folder(layout.DIRECTORIES)
             folder.make_folder(layout.SEGMENTS)
-            folder.write_at(layout.directory_file(ROOT_UID), 0, b"")
-        # Each mount has its own range of ids, so that no counter need be kept up to date.
-        folder.replace(layout.LABEL, layout.pack_label(mounts + 1))
-        self.first_uid = (mounts + 1) << 32
+            folder.replace(layout.directory_file(ROOT_UID), layout.pack_directory([]))
         try:
             self._pending = read_pending(folder)
             self._finish_pending()
         except DamageError as error:
-            advice = "Run `multics volume check`."
-            raise HostError(f"{folder.path}: The volume is damaged: {error}. {advice}") from error
+            raise HostError(f"{folder.path}: The volume is damaged: {error}. {_ADVICE}") from error
 
     def read_directory(self, uid: int) -> Sequence[Record]:
         with _as_status():
@@ -151,10 +160,13 @@ class FolderVolume:
             if (edit := new or (old and old.uid)) and not _is_deleted(uid, before, after):
                 edits.setdefault(uid, []).append(edit)
         with _as_status():
+            self._claim_ids()
             self._finish_pending()
             for _, _, new, data in changes:
-                if new and (file := _file_of(new)) and (data or file not in before):
-                    self._folder.write_at(file, new.length - len(data), data)
+                if new and data:
+                    self._folder.write_at(_file_of(new), new.length - len(data), data)
+                elif new and new.kind == "directory" and _file_of(new) not in before:
+                    self._folder.replace(_file_of(new), layout.pack_directory([]))
             if len(edits) == 1:
                 uid, only = edits.popitem()
                 self._journal(uid).add(only)
@@ -170,6 +182,12 @@ class FolderVolume:
             if change.old and _is_deleted(change.old.uid, before, after):
                 self._journals.pop(change.old.uid, None)
 
+    def _claim_ids(self) -> None:
+        """This waits for the first commit, so that a volume on a full disk can still be read."""
+        if not self._label_is_current:
+            self._folder.replace(layout.LABEL, layout.pack_label(self._mounts))
+            self._label_is_current = True
+
     def _finish_pending(self) -> None:
         """Edits can be made twice without harm, so this may be cut short and done again."""
         if self._pending:
@@ -180,20 +198,28 @@ class FolderVolume:
 
     def _journal(self, uid: int) -> _Journal:
         if uid not in self._journals:
-            self._journals[uid] = _Journal(self._folder, uid)
+            journal = _Journal(self._folder, uid)
+            # Otherwise a new entry might be given the file of an old one.
+            for record in journal.records.values():
+                if record.uid >= self.first_uid or record.contents_id >= self.first_uid:
+                    raise DamageError("it is newer than the volume's label")
+            self._journals[uid] = journal
         return self._journals[uid]
 
 
 def read_pending(folder: Folder) -> dict[int, list[Edit]]:
     """Give the edits of a commit that was cut short, for each directory's uid."""
+    data = folder.read(layout.PENDING)
+    if data is None:
+        return {}
     try:
-        return {
-            int(uid): layout.edits_of(edits)
-            for payload, _ in layout.frames(folder.read(layout.PENDING) or b"")
-            for uid, edits in payload
-        }
+        ((payload, _),) = layout.frames(data)
+        pending = {uid: layout.edits_of(edits) for uid, edits in payload}
     except (TypeError, ValueError) as error:
         raise DamageError("the pending commit is malformed") from error
+    if any(type(uid) is not int for uid in pending):
+        raise DamageError("the pending commit names no directory")
+    return pending
 
 
 def _file_of(record: Record | None) -> str:

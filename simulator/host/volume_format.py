@@ -1,18 +1,22 @@
-"""The bytes of a volume's files. docs/formats.md specifies them.
+"""The bytes of a volume's files. docs/volume-format.md specifies them.
 
 A directory's file is a journal: a run of frames, each of which puts records in
 or takes them out. A frame is written at the end and in one piece, so a crash
 can only leave the last one short, and then it does not count.
 """
 
+import re
 import struct
 import zlib
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from typing import Any
 
 import msgpack
 
+from simulator.machine import limits
 from simulator.machine.access import RINGS
+from simulator.machine.text import has_control_characters
 from simulator.machine.volume import Record
 
 FORMAT = "multics-volume"
@@ -23,6 +27,11 @@ LOCK = "lock"
 PENDING = "pending"
 DIRECTORIES = "directories"
 SEGMENTS = "segments"
+DAMAGED = "damaged"
+
+IDS_PER_MOUNT = 2**32
+"""Each mount that writes has its own range of ids, so no counter need be kept up to date."""
+MOUNTS = range(2**30)
 
 Edit = Record | int
 """A record to put in a directory, or the uid of one to take out."""
@@ -32,7 +41,11 @@ _HEADER = struct.Struct(">III")
 
 _RECORD_TYPES = (int, str, tuple, str, float, tuple, tuple, str, int, int, int)
 _BRACKETS = {"segment": 3, "directory": 2, "link": 0}
-_SECONDS_TO_THE_YEAR_10000 = 253_402_300_800
+KINDS = tuple(_BRACKETS)
+_END_OF_IDS = MOUNTS.stop * IDS_PER_MOUNT
+_FIRST_TIME, _LAST_TIME = -6e10, 2.5e11
+"""In seconds since 1970: safely within the years 1 to 9999."""
+_ID_NAME = re.compile("[0-3][0-9a-f]{15}")
 
 
 class DamageError(Exception):
@@ -47,6 +60,16 @@ def segment_file(contents_id: int) -> str:
     return f"{SEGMENTS}/{contents_id:016x}"
 
 
+def id_in_name(file_name: str) -> int | None:
+    """Give the id that a file of a directory or segment is named by; None for any other file."""
+    return int(file_name, 16) if _ID_NAME.fullmatch(file_name) else None
+
+
+def pack_directory(records: Iterable[Record]) -> bytes:
+    """It begins with an empty frame, so that a file cut down to nothing is seen to be damaged."""
+    return frame([]) + b"".join(frame([record]) for record in records)
+
+
 def pack_label(mounts: int) -> bytes:
     packed: bytes = msgpack.packb({"format": FORMAT, "version": VERSION, "mounts": mounts})
     return packed
@@ -58,20 +81,51 @@ def frame(payload: Any) -> bytes:
     return described + struct.pack(">I", zlib.crc32(described)) + data
 
 
-def frames(data: bytes) -> Iterator[tuple[Any, int]]:
+def frames(data: bytes, at: int = 0) -> Iterator[tuple[Any, int]]:
     """Give the payload of each whole frame, and the offset at which it ends."""
-    at = 0
-    while at + _HEADER.size <= len(data):
+    while (start := at + _HEADER.size) <= len(data):
         length, payload_crc, header_crc = _HEADER.unpack_from(data, at)
         if zlib.crc32(data[at : at + 8]) != header_crc:
             raise DamageError(f"the frame at byte {at} has a damaged header")
-        payload = data[at + _HEADER.size : at + _HEADER.size + length]
+        payload = data[start : start + length]
         if len(payload) < length:
             return
         if zlib.crc32(payload) != payload_crc:
             raise DamageError(f"the frame at byte {at} fails its checksum")
-        at += _HEADER.size + length
+        at = start + length
         yield unpack(payload), at
+
+
+def salvage(data: bytes | None) -> tuple[list[Edit], list[str]]:
+    """Give the edits in every sound frame of a directory's file, and what is wrong with it."""
+    if not data:
+        return [], [absence(data)]
+    edits: list[Edit] = []
+    troubles = []
+    at = 0
+    while at < len(data):
+        try:
+            for payload, end in frames(data, at):
+                edits += edits_of(payload)
+                at = end
+            if at < len(data):
+                raise DamageError(f"the frame at byte {at} is cut short")
+        except DamageError as error:
+            troubles.append(str(error))
+            at = _next_header(data, at + 1)
+    return edits, troubles
+
+
+def absence(data: bytes | None) -> str:
+    """Say what is wrong with a directory's file in which there is no frame."""
+    return "its file is missing" if data is None else "its file is cut short"
+
+
+def _next_header(data: bytes, start: int) -> int:
+    for at in range(start, len(data) - _HEADER.size + 1):
+        if zlib.crc32(data[at : at + 8]) == _HEADER.unpack_from(data, at)[2]:
+            return at
+    return len(data)
 
 
 def unpack(data: bytes) -> Any:
@@ -89,17 +143,20 @@ def edits_of(payload: Any) -> list[Edit]:
 
 def record_of(fields: Any) -> Record:
     """Check the fields of a record that came from outside."""
-    if isinstance(fields, tuple) and tuple(map(type, fields)) == _RECORD_TYPES:
-        record = Record._make(fields)
-        if (
-            len(record.brackets) == _BRACKETS.get(record.kind)
-            and all(ring in RINGS for ring in record.brackets)
-            and record.names
-            and all(type(name) is str and ">" not in name for name in record.names)
-            and all(map(_is_acl_entry, record.acl))
-            and abs(record.modified) < _SECONDS_TO_THE_YEAR_10000
-        ):
-            return record
+    if type(fields) is tuple and tuple(map(type, fields)) == _RECORD_TYPES:
+        uid, kind, named, author, modified, acl, brackets, target, contents_id, length, _ = fields
+        try:
+            if (
+                0 <= uid < _END_OF_IDS
+                and 0 <= contents_id < _END_OF_IDS
+                and 0 <= length <= limits.SEGMENT_BYTES
+                and _FIRST_TIME < modified < _LAST_TIME
+                and _are_entry_names(named)
+                and _are_attributes(kind, author, acl, brackets, target)
+            ):
+                return Record._make(fields)
+        except TypeError:
+            pass  # A name is not text, or an attribute holds a map.
     raise DamageError("a record is malformed")
 
 
@@ -109,6 +166,27 @@ def apply(edits: Iterable[Edit], records: dict[int, Record]) -> None:
             records.pop(edit, None)
         else:
             records[edit.uid] = edit
+
+
+def _are_entry_names(named: tuple[str, ...]) -> bool:
+    for name in named:
+        if not 0 < len(name) <= limits.ENTRY_NAME_LENGTH or ">" in name or "<" in name:
+            return False
+        if has_control_characters(name):
+            return False
+    return bool(named)
+
+
+# Most entries of a directory have the same attributes, and a large one is read at each boot.
+@lru_cache(maxsize=64)
+def _are_attributes(kind: str, author: str, acl: Any, brackets: Any, target: str) -> bool:
+    return (
+        len(brackets) == _BRACKETS.get(kind)
+        and all(type(ring) is int and ring in RINGS for ring in brackets)
+        and all(map(_is_acl_entry, acl))
+        and target.startswith(">") == (kind == "link")
+        and not has_control_characters("".join([author, target, *map("".join, acl)]))
+    )
 
 
 def _is_acl_entry(entry: Any) -> bool:

@@ -26,6 +26,7 @@ class Hierarchy:
         self._now = now
         self._ids = itertools.count(volume.first_uid)
         self._before_stores: dict[Segment, bytes] = {}
+        self._directories_read: set[int] = set()
         root = Record(
             ROOT_UID, "directory", (">",), SYSTEM_AUTHOR, 0.0, PUBLIC_DIRECTORY_ACL, ANY_RING
         )
@@ -71,14 +72,12 @@ class Hierarchy:
     def remove(self, entry: Entry) -> None:
         """Remove an entry, and with a directory all that is under it."""
         self.flush()
-        self._commit(
-            [
-                Change(doomed.parent.record.uid, doomed.record, None)
-                for doomed in walk(entry)
-                if doomed.on_volume and doomed.parent
-            ]
-        )
+        doomed = [each for each in walk(entry) if each.on_volume]
+        self._commit([Change(e.parent.record.uid, e.record, None) for e in doomed if e.parent])
         _withdraw(entry)
+        # A write by someone who still holds one of them must not bring it back on the volume.
+        for each in doomed:
+            each.on_volume = False
 
     # Contents
 
@@ -107,15 +106,21 @@ class Hierarchy:
         if segment.contents is not None:
             segment.contents += data
 
-    def store(self, segment: Segment, offset: int, data: bytes) -> None:
-        """Write as into memory. The volume has it at the next `flush`, before any output."""
-        _check_length(offset + len(data), segment.path)
+    def store(
+        self, segment: Segment, offset: int, data: bytes, replacing: int | None = None
+    ) -> None:
+        """Write as into memory. The volume has it at the next `flush`, before any output.
+
+        `data` takes the place of `replacing` bytes: by default, of as many as it has.
+        """
+        end = offset + (len(data) if replacing is None else replacing)
         contents = self.contents(segment)
+        _check_length(offset + len(data) + max(0, len(contents) - end), segment.path)
         if segment not in self._before_stores:
             self._before_stores[segment] = bytes(contents)
         if offset > len(contents):
             contents += bytes(offset - len(contents))
-        contents[offset : offset + len(data)] = data
+        contents[offset:end] = data
         segment.revision += 1
 
     def flush(self) -> None:
@@ -151,6 +156,7 @@ class Hierarchy:
     def _read_directory(self, directory: Directory) -> Iterator[Entry]:
         try:
             records = self._volume.read_directory(directory.record.uid)
+            self._check_shape(directory, records)
         except MulticsError as error:
             advice = _ADVICE if error.status is Status.SEG_BUSTED else ""
             detail = f"{directory.path}: {error.detail} {advice}"
@@ -162,6 +168,17 @@ class Hierarchy:
                 yield Directory(record, directory, True, self._read_directory)
             else:
                 yield Link(record, directory, True)
+
+    def _check_shape(self, directory: Directory, records: Sequence[Record]) -> None:
+        """Only a damaged volume could make the hierarchy anything but a tree."""
+        named = [name for record in records for name in record.names]
+        if len(set(named)) < len(named):
+            raise MulticsError(Status.SEG_BUSTED, "a name in it is used twice")
+        if directory.record.uid in self._directories_read:
+            raise MulticsError(Status.SEG_BUSTED, "it has another entry")
+        if directory.depth > limits.DIRECTORY_DEPTH:
+            raise MulticsError(Status.SEG_BUSTED, "it is too deep")
+        self._directories_read.add(directory.record.uid)
 
     @staticmethod
     def _check_names_free(

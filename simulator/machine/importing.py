@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from simulator.machine import names
 from simulator.machine.entries import Directory, Segment
 from simulator.machine.status import MulticsError, Status
+from simulator.machine.text import abridge
 from simulator.machine.world import HostFile
 
 if TYPE_CHECKING:
@@ -13,31 +14,50 @@ if TYPE_CHECKING:
 
 def import_host_files(process: "Process") -> None:
     """Import all that the world offers, reporting whatever cannot be imported."""
+    refused: HostFile | None = None
     for file in process.machine.seam.world.host_files():
+        if refused and _holds(refused, file):
+            continue
         try:
             _import(process, file)
         except MulticsError as error:
-            process.io.print_error(f"import: {error} ({'/'.join(file.names)} was not imported)")
+            what = abridge("/".join(file.names)) or "the folder"
+            if file.contents is None:
+                refused, what = file, f"{what}, with all in it,"
+            process.io.print_error(f"import: {error} ({what} was not imported)")
+
+
+def _holds(folder: HostFile, file: HostFile) -> bool:
+    return folder.directory == file.directory and folder.names == file.names[: len(folder.names)]
 
 
 def _import(process: "Process", file: HostFile) -> None:
     path = names.expand(file.directory, process.home_directory)
-    for name in file.names:
-        path = names.expand(names.join(path, names.check_entry_name(name)))
-    if file.contents is None:
-        _provide_directory(process, path)
-        return
-    _provide_directory(process, names.split(path)[0])
-    there = process.files.find(path, chase=False)
-    if not isinstance(there, Segment):
-        process.call("hcs_$append_branch", path, file.contents)
-    elif file.overwrite:
-        process.call("hcs_$replace_contents", path, file.contents)
-    elif process.files.read(path) != file.contents:
-        raise MulticsError(Status.NAMEDUP, path)
+    _provide_target(process, path)
+    for name in file.names if file.contents is None else file.names[:-1]:
+        path = _inferior(path, name)
+        # A link is not chased: what went through it would land outside the target.
+        if not isinstance(process.files.find(path, chase=False), Directory):
+            process.call("hcs_$append_directory", path)
+    if file.contents is not None:
+        _import_segment(process, _inferior(path, file.names[-1]), file.contents, file.overwrite)
 
 
-def _provide_directory(process: "Process", path: str) -> None:
+def _import_segment(process: "Process", path: str, contents: bytes, overwrite: bool) -> None:
+    if not isinstance(process.files.find(path, chase=False), Segment):
+        process.call("hcs_$append_branch", path, contents)
+    elif overwrite:
+        process.call("hcs_$replace_contents", path, contents)
+    elif process.files.read(path) != contents:
+        advice = "differs from the file; `multics volume import --overwrite` replaces it."
+        raise MulticsError(Status.NAMEDUP, f"{path} {advice}")
+
+
+def _provide_target(process: "Process", path: str) -> None:
     if not isinstance(process.files.find(path), Directory):
-        _provide_directory(process, names.split(path)[0])
+        _provide_target(process, names.split(path)[0])
         process.call("hcs_$append_directory", path)
+
+
+def _inferior(directory: str, name: str) -> str:
+    return names.expand(names.join(directory, names.check_entry_name(name)))
