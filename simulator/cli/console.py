@@ -46,6 +46,10 @@ class Console(LiveWorld):
             sys.stdout.write(text)
             return
         self.errors_written |= stream == "error"
+        if stream == "trace" and sys.stderr.isatty() and not os.environ.get("NO_COLOR"):
+            from simulator.teaching.trace import coloured
+
+            text = coloured(text)
         sys.stdout.flush()
         sys.stderr.write(text)
         sys.stderr.flush()

@@ -1,4 +1,4 @@
-"""The options that `boot`, `run` and `ec` share."""
+"""The options that several subcommands share."""
 
 import os
 import sys
@@ -10,16 +10,37 @@ import click
 
 from simulator.machine.access import LOGIN_RINGS, User
 from simulator.machine.languages import DEFAULT_LANGUAGE, LANGUAGE_SEGMENTS
+from simulator.machine.machine import Machine
 from simulator.machine.status import MulticsError
 
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 
-def default_volume() -> str:
+def data_folder() -> str:
     if sys.platform == "linux":
         data = os.environ.get("XDG_DATA_HOME") or os.path.expanduser("~/.local/share")
-        return os.path.join(data, "multics", "volume")
-    return os.path.join(click.get_app_dir("multics", roaming=False), "volume")
+        return os.path.join(data, "multics")
+    return click.get_app_dir("multics", roaming=False)
+
+
+def start_trace(machine: Machine, kinds: frozenset[str], trace_format: str) -> None:
+    """Act on `trace_option` and `trace_format_option`."""
+    machine.events.trace_format = trace_format
+    if kinds:
+        from simulator.teaching.trace import set_trace
+
+        set_trace(machine, kinds)
+
+
+def _kinds(_context: click.Context, _option: click.Parameter, texts: list[str]) -> frozenset[str]:
+    if not texts:
+        return frozenset()
+    from simulator.teaching.trace import parse_kinds
+
+    try:
+        return parse_kinds(",".join(texts))
+    except MulticsError as error:
+        raise click.BadParameter(error.detail) from None
 
 
 def _user(_context: click.Context, _option: click.Parameter, text: str) -> User:
@@ -45,7 +66,7 @@ volume_option = click.option(
     "--volume",
     metavar="DIR",
     envvar="MULTICS_VOLUME",
-    default=default_volume,
+    default=lambda: os.path.join(data_folder(), "volume"),
     help="Where the hierarchy is kept; mem:// keeps nothing.  [default: $MULTICS_VOLUME,"
     " or a folder in your data directory]",
 )
@@ -65,6 +86,20 @@ ring_option = click.option(
     show_default=True,
     help="The ring to log in to.",
 )
+trace_option = click.option(
+    "--trace",
+    metavar="KINDS",
+    multiple=True,
+    callback=_kinds,
+    help="Show the machine at work, on standard error. Join kinds with commas: scan, link,"
+    " search, call, ring, access, signal, ec, all.",
+)
+trace_format_option = click.option(
+    "--trace-format",
+    type=click.Choice(["text", "json"]),
+    default="text",
+    help="Write the trace in words, or as one JSON event a line.",
+)
 
 _PROCESS_OPTIONS = [
     volume_option,
@@ -83,6 +118,10 @@ _PROCESS_OPTIONS = [
         help="First copy a host file, or what a folder, zip or tar holds, into the directory"
         " PATH (default: the home directory).",
     ),
+    click.option("--record", metavar="FILE", help="Save the session, for `multics replay`."),
+    click.option("--overwrite", is_flag=True, help="Let --record replace a file that exists."),
+    trace_option,
+    trace_format_option,
     click.option("--no-start-up", is_flag=True, help="Do not run start_up.ec."),
     click.option(
         "--max-steps",

@@ -1,16 +1,16 @@
 """`multics boot`, `run` and `ec`: three ways to give a process its work."""
 
-import os
 import sys
 from collections.abc import Sequence
+from contextlib import ExitStack
 from datetime import datetime
 from typing import Any, NamedTuple
 
 import click
 
 from simulator.cli.console import open_console
-from simulator.cli.options import process_options
-from simulator.host.files import read_tree
+from simulator.cli.options import process_options, start_trace
+from simulator.host.trees import Imports, read_segment
 from simulator.host.volume import mount
 from simulator.library.catalog import Catalog
 from simulator.machine import names, text
@@ -18,7 +18,7 @@ from simulator.machine.access import User
 from simulator.machine.languages import DEFAULT_LANGUAGE
 from simulator.machine.login import Login
 from simulator.machine.machine import Machine
-from simulator.machine.world import HostFile
+from simulator.machine.world import HostFile, World
 
 
 class Settings(NamedTuple):
@@ -32,6 +32,10 @@ class Settings(NamedTuple):
     no_start_up: bool
     max_steps: int | None
     clock: datetime | None
+    record: str | None
+    overwrite: bool
+    trace: frozenset[str]
+    trace_format: str
 
 
 @click.command()
@@ -57,7 +61,7 @@ def run(lines: tuple[str, ...], **options: Any) -> None:
 def ec(file: str, arguments: tuple[str, ...], **options: Any) -> None:
     """Run an exec_com file from the host, leaving no copy on the volume."""
     settings, directory = Settings(**options), names.process_directory(1)
-    (script,) = read_tree(file, directory)
+    script = read_segment(file, directory)
     name = names.with_suffix(script.names[0], "ec")
     shell = ("-shell", settings.shell) if settings.shell else ()
     command = ("exec_com", *shell, names.join(directory, name), *map(text.from_host, arguments))
@@ -70,19 +74,27 @@ def _run_process(
     command_lines: Sequence[str] | None = None,
     command: tuple[str, ...] = (),
 ) -> None:
-    imports = [file for each in settings.imports for file in read_tree(*_source_and_path(each))]
-    console = open_console([*imports, *more_imports], settings.clock, command_lines)
+    imports = Imports()
+    for argument in settings.imports:
+        imports.add_argument(argument)
+    console = open_console([*imports.files, *more_imports], settings.clock, command_lines)
     language = settings.shell or DEFAULT_LANGUAGE
     login = Login(settings.user, settings.ring, language, not settings.no_start_up, command=command)
-    with mount(settings.volume) as volume, console.taking_interrupts():
-        console.machine = Machine(console, volume, Catalog(), settings.max_steps)
+    with ExitStack() as resources:
+        world: World = console
+        volume = resources.enter_context(mount(settings.volume))
+        if settings.record:
+            from simulator.sessions.recording import recording
+
+            world, volume = resources.enter_context(
+                recording(
+                    settings.record, settings.overwrite, world, volume, login, settings.max_steps
+                )
+            )
+        for problem in imports.problems:
+            console.write("error", f"{problem}\n")
+        resources.enter_context(console.taking_interrupts())
+        console.machine = Machine(world, volume, Catalog(), settings.max_steps)
+        start_trace(console.machine, settings.trace, settings.trace_format)
         console.machine.run(login)
     sys.exit(1 if console.errors_written else 0)
-
-
-def _source_and_path(argument: str) -> tuple[str, str]:
-    """Split SOURCE=PATH, unless the whole is the name of a host file."""
-    if os.path.exists(argument) or "=" not in argument:
-        return argument, ""
-    source, _, path = argument.rpartition("=")
-    return source, path

@@ -7,12 +7,14 @@ from typing import NamedTuple
 from simulator.host.world import SIMULATED_STEP
 from simulator.library.catalog import Catalog
 from simulator.machine.machine import Machine
+from simulator.machine.status import MulticsError
 from simulator.machine.text import split_lines
 from simulator.machine.volume import NoVolume
 from simulator.machine.world import Stream
 from simulator.sessions.markdown import Block, multics_blocks
 from simulator.sessions.matching import keeping_patterns, lines_match, shown_lines
 from simulator.sessions.scripted import ScriptedWorld
+from simulator.sessions.snapshot import SnapshotVolume
 from simulator.sessions.transcript import Transcript, TranscriptError, escape, parse
 from simulator.sessions.turns import Turn
 
@@ -84,7 +86,11 @@ class Page:
 def failures(transcript: Transcript) -> Iterator[tuple[int, list[str] | None]]:
     """Run a transcript. Give the index of each exchange that fails, and what it printed."""
     world = _TranscriptWorld(transcript)
-    Machine(world, NoVolume(), Catalog(), transcript.max_steps).run(transcript.login)
+    volume = SnapshotVolume(transcript.snapshot) if transcript.snapshot else NoVolume()
+    try:
+        Machine(world, volume, Catalog(), transcript.max_steps).run(transcript.login)
+    except MulticsError as error:
+        world.write("error", f"multics: {error}\n")
     for index, exchange in enumerate(transcript.exchanges):
         if index >= len(world.printed):
             yield index, None
@@ -102,6 +108,7 @@ class _TranscriptWorld(ScriptedWorld):
             transcript.clock,
             SIMULATED_STEP,
         )
+        self._shows_trace = transcript.shows_trace
         self.printed: list[list[str]] = [[]]
         """The output of each turn so far."""
 
@@ -112,4 +119,5 @@ class _TranscriptWorld(ScriptedWorld):
         return turn
 
     def write(self, stream: Stream, text: str) -> None:
-        self.printed[-1].append(text)
+        if stream != "trace" or self._shows_trace:
+            self.printed[-1].append(text)

@@ -8,19 +8,15 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
-from simulator.host.volume_format import DamageError, record_of
-from simulator.machine import limits
 from simulator.machine.access import User
 from simulator.machine.login import Login
 from simulator.machine.status import MulticsError, Status
-from simulator.machine.volume import ROOT_UID
-from simulator.machine.world import HostFile
 from simulator.sessions.records import SessionError, damaged, read_records
-from simulator.sessions.session_format import FIELDS, HEADER_FIELDS, VERSION, Header
+from simulator.sessions.session_format import HEADER_FIELDS, VERSION, Header, check_record, strings
 from simulator.sessions.snapshot import Snapshot
 from simulator.sessions.turns import Failure, Output, Press, Turn, parse_time
 
-_MALFORMED = (ValueError, TypeError, OverflowError, DamageError, MulticsError)
+_MALFORMED = (ValueError, TypeError, OverflowError, MulticsError)
 
 
 class Session:
@@ -30,21 +26,23 @@ class Session:
         records = read_records(path)
         self.header = _header(path, next(records, (0, None))[1])
         self.snapshot = Snapshot(self.header.first_uid)
-        self.imports: list[HostFile] = []
         self.lines = 0
         """How many were typed."""
         self.cut_short = True
         self._records = 0
-        self._depths = {ROOT_UID: 0}
         turn = Turn()
         for offset, record in records:
             try:
-                self._check(record)
+                if not self.cut_short:
+                    raise ValueError("Something follows its end.")
+                check_record(record)
                 turn = _add(turn, record)
-                self._keep(record)
+                self.snapshot.keep(record)
             except _MALFORMED as error:
                 raise damaged(path, offset, error) from error
             self._records += 1
+            self.lines += record[0] == "line" and record[2] is not None
+            self.cut_short = record[0] != "end"
 
     def turns(self) -> Iterator[Turn]:
         turn = Turn()
@@ -58,46 +56,6 @@ class Session:
                 yield turn
                 turn = following
         yield turn
-
-    def _check(self, record: Any) -> None:
-        if not self.cut_short:
-            raise ValueError("Something follows its end.")
-        if not (type(record) is tuple and record and record[0] in tuple(FIELDS)):
-            raise ValueError("A record is of no known kind.")
-        kind, *values = record
-        types = FIELDS[kind]
-        if len(values) != len(types) or not all(map(isinstance, values, types)):
-            raise ValueError(f"The {kind} record is malformed.")
-
-    def _keep(self, record: tuple[Any, ...]) -> None:
-        match record:
-            case "line", _, str():
-                self.lines += 1
-            case "import", directory, names, contents, overwrite:
-                self.imports.append(HostFile(directory, _strings(names), contents, overwrite))
-            case "directory", uid, entries:
-                self._keep_directory(uid, entries)
-            case "segment", contents_id, checksum, data:
-                self.snapshot.contents[contents_id] = data
-                self.snapshot.checksums[contents_id] = checksum
-            case ("end",):
-                self.cut_short = False
-
-    def _keep_directory(self, uid: int, entries: tuple[Any, ...]) -> None:
-        listed = self.snapshot.directories.setdefault(uid, [])
-        for entry in map(record_of, entries):
-            if not 0 <= entry.length <= limits.SEGMENT_BYTES:
-                limit = f"The limit of a segment is {limits.SEGMENT_BYTES:,} bytes."
-                raise ValueError(f"A segment claims a length of {entry.length:,}. {limit}")
-            if entry.kind == "directory":
-                depth = self._depths.get(uid, _TOO_DEEP) + 1
-                if entry.uid in self._depths or depth >= _TOO_DEEP:
-                    raise ValueError("Its directories do not form a hierarchy.")
-                self._depths[entry.uid] = depth
-            listed.append(entry)
-
-
-_TOO_DEEP = 2 * limits.DIRECTORY_DEPTH
 
 
 def _header(path: str, fields: Any) -> Header:
@@ -115,7 +73,7 @@ def _header(path: str, fields: Any) -> Header:
         for name, types in HEADER_FIELDS.items():
             if not isinstance(fields.get(name, ...), types):
                 raise ValueError(f"Its header has no proper {name}.")
-        user, command = User.parse(fields["user"]), _strings(fields["command"])
+        user, command = User.parse(fields["user"]), strings(fields["command"])
         login = Login(user, fields["ring"], fields["shell"], fields["start_up"], command=command)
         login.check()
         if fields["max_steps"] is not None and fields["max_steps"] < 1:
@@ -157,9 +115,3 @@ def _seconds(milliseconds: int) -> float:
     if not 0 <= milliseconds < 10**12:
         raise ValueError("A record has an impossible time.")
     return milliseconds / 1000
-
-
-def _strings(values: tuple[Any, ...]) -> tuple[str, ...]:
-    if not all(type(value) is str for value in values):
-        raise ValueError("A name is not text.")
-    return values

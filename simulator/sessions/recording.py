@@ -65,9 +65,7 @@ class Recorder:
         self._unwritten = bytearray()
         self._began = time.monotonic_ns()
         self._turn_began = self._steps = self._steps_noted = self._pauses = 0
-        first = self._pack(header.as_map())
-        self._file: NewFile | None = NewFile(path, overwrite)
-        self._file.write(first)
+        self._file: NewFile | None = NewFile(path, overwrite, self._pack(header.as_map()))
 
     def read_line(self, steps: int, for_listener: bool) -> str | None:
         self._unwritten += self._pack(("waiting", steps - self._turn_began))

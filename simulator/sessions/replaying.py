@@ -21,6 +21,8 @@ from simulator.sessions.scripted import ScriptedWorld
 from simulator.sessions.snapshot import SnapshotVolume
 from simulator.sessions.turns import Output, Turn
 
+CUT_SHORT = "The session was cut short, and is followed to its last whole record."
+
 SPARE_STEPS = 100_000
 STEP_FACTOR = 10
 """A line that strays may never end. It gets this many times its recorded steps, and the spare."""
@@ -33,6 +35,10 @@ class Difference(NamedTuple):
     recorded: list[Output]
     now: list[Output]
     remark: str = ""
+
+    @property
+    def place(self) -> str:
+        return f"line {self.number}" if self.number else "the login"
 
 
 @dataclass
@@ -74,7 +80,7 @@ class Replay(ScriptedWorld):
         self._cpu_offset = 0.0
         self._commits = 0
         header = session.header
-        super().__init__(next(self._turns), session.imports, header.interactive)
+        super().__init__(next(self._turns), session.snapshot.imports, header.interactive)
         self.machine = Machine(self, _FailingAsRecorded(session, self), Catalog(), header.max_steps)
 
     def run(self) -> Verdict:
@@ -131,18 +137,21 @@ class Replay(ScriptedWorld):
         taken, turn = steps - self.turn_began, self.turn
         if taken > (limit := STEP_FACTOR * turn.steps + SPARE_STEPS):
             self._stop(f"Now the line is still running at its limit of {limit:,} steps.")
-        if not turn.whole and len(self._now) >= len(turn.output) and taken > turn.steps + POLL_STEPS:
+        past_the_cut = len(self._now) >= len(turn.output) and taken > turn.steps + POLL_STEPS
+        if past_the_cut and not turn.whole:
             self._stop()
         return super().quit_pressed(steps)
 
     def wait(self, steps: int, seconds: float) -> None:
-        (self._live or super()).wait(steps, seconds)
+        (self._live.wait if self._live else super().wait)(steps, seconds)
 
     def clock(self, steps: int) -> datetime:
-        return (self._live or super()).clock(steps)
+        return self._live.clock(steps) if self._live else super().clock(steps)
 
     def cpu_time(self, steps: int) -> float:
-        return (self._live or super()).cpu_time(steps) + self._cpu_offset
+        if self._live:
+            return self._live.cpu_time(steps) + self._cpu_offset
+        return super().cpu_time(steps)
 
     def fail_as_recorded(self, operation: str, number: int = 0) -> None:
         if operation == "commit":

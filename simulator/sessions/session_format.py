@@ -52,6 +52,21 @@ HEADER_FIELDS: dict[str, type | tuple[type, ...]] = {
 }
 
 
+def check_record(record: Any) -> None:
+    if not (type(record) is tuple and record and record[0] in tuple(FIELDS)):
+        raise ValueError("A record is of no known kind.")
+    kind, *values = record
+    types = FIELDS[kind]
+    if len(values) != len(types) or not all(map(isinstance, values, types)):
+        raise ValueError(f"The {kind} record is malformed.")
+
+
+def strings(values: tuple[Any, ...]) -> tuple[str, ...]:
+    if not all(type(value) is str for value in values):
+        raise ValueError("A name is not text.")
+    return values
+
+
 class Header(NamedTuple):
     """How the process was started."""
 

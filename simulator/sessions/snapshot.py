@@ -1,22 +1,65 @@
-"""A volume in memory that holds what a process read of a real one, as it stood at the start."""
+"""What a process started with: its imports, and what it read of the volume as that first stood."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
-from simulator.machine import names
+import msgpack
+
+from simulator.host.volume_format import DamageError, record_of
+from simulator.machine import limits, names
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.volume import ROOT_UID, Change, Record
+from simulator.machine.world import HostFile
+from simulator.sessions.session_format import VERSION, check_record, strings
 
 _NOT_HELD = "The session does not hold this {}, which the recorded process never read."
+_TOO_DEEP = 2 * limits.DIRECTORY_DEPTH
 
 
 class Snapshot:
     def __init__(self, first_uid: int = ROOT_UID + 1) -> None:
         self.first_uid = first_uid
+        self.imports: list[HostFile] = []
         self.directories: dict[int, list[Record]] = {}
         """By uid."""
         self.contents: dict[int, bytes] = {}
         self.checksums: dict[int, int] = {}
         """Both by contents id."""
+        self._records: list[tuple[Any, ...]] = []
+        self._depths = {ROOT_UID: 0}
+
+    def keep(self, record: tuple[Any, ...]) -> None:
+        """Take in a record of a session, if it is of a kind that belongs here."""
+        match record:
+            case "import", directory, named, contents, overwrite:
+                self.imports.append(HostFile(directory, strings(named), contents, overwrite))
+            case "directory", uid, entries:
+                self._keep_directory(uid, entries)
+            case "segment", contents_id, checksum, data:
+                self.contents[contents_id] = data
+                self.checksums[contents_id] = checksum
+            case _:
+                return
+        self._records.append(record)
+
+    def pack(self) -> bytes:
+        """Give the form in which a transcript holds it."""
+        packed: bytes = msgpack.packb((VERSION, self.first_uid, self._records))
+        return packed
+
+    @classmethod
+    def unpack(cls, data: bytes) -> "Snapshot":
+        try:
+            version, first_uid, records = msgpack.unpackb(data, use_list=False)
+            snapshot = cls(int(first_uid))
+            for record in records if version == VERSION else ():
+                check_record(record)
+                snapshot.keep(record)
+        except (ValueError, TypeError, OverflowError, msgpack.UnpackException):
+            raise ValueError("The snapshot is damaged.") from None
+        if version != VERSION:
+            raise ValueError(f"The snapshot is not of version {VERSION}, which this release reads.")
+        return snapshot
 
     def walk(self, uid: int = ROOT_UID, path: str = names.ROOT) -> Iterator[tuple[str, Record]]:
         """Give each entry and its pathname, a directory before what it holds."""
@@ -25,6 +68,20 @@ class Snapshot:
             yield inferior, record
             if record.kind == "directory":
                 yield from self.walk(record.uid, inferior)
+
+    def _keep_directory(self, uid: int, entries: tuple[Any, ...]) -> None:
+        try:
+            records = [record_of(entry) for entry in entries]
+        except DamageError:
+            limit = f"The limit of a segment is {limits.SEGMENT_BYTES:,} bytes."
+            raise ValueError(f"An entry is malformed, or claims a huge length. {limit}") from None
+        depth = self._depths.get(uid, _TOO_DEEP) + 1
+        for record in records:
+            if record.kind == "directory":
+                if record.uid in self._depths or depth >= _TOO_DEEP:
+                    raise ValueError("Its directories do not form a hierarchy.")
+                self._depths[record.uid] = depth
+        self.directories.setdefault(uid, []).extend(records)
 
 
 class SnapshotVolume:

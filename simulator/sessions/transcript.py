@@ -1,4 +1,4 @@
-"""Reading a transcript. docs/session-format.md specifies the form.
+"""Reading a transcript. docs/sessions.md specifies the form.
 
 transcript = setting* section* ["--- session"] expected (typed cue* expected)*
 """
@@ -18,14 +18,25 @@ from simulator.machine.status import MulticsError
 from simulator.machine.world import HostFile
 from simulator.sessions.matching import without_last_blanks
 from simulator.sessions.scripted import DEFAULT_CLOCK
+from simulator.sessions.snapshot import Snapshot
 from simulator.sessions.turns import Press, Turn, parse_time
 
 DEFAULT_MAX_STEPS = 1_000_000
 SESSION = "--- session"
 
 _SETTING = re.compile(r"([A-Za-z-]+):\s+(\S.*)")
-_SETTINGS = ("shell", "user", "ring", "clock", "max-steps", "terminal", "start-up", "command")
-_SECTION = re.compile(r"---\s+(file|dir)(\s|$)")
+_SETTINGS = (
+    "shell",
+    "user",
+    "ring",
+    "clock",
+    "max-steps",
+    "terminal",
+    "trace",
+    "start-up",
+    "command",
+)
+_SECTION = re.compile(r"---\s+(file|dir|snapshot)(\s|$)")
 _CUE = re.compile(r"---\s+(quit|clock|cpu)(?:\s+|$)(.*)")
 _TYPED = re.compile(r"(!!?)(?:[ \t]|$)(.*)")
 _NEEDS_ESCAPE = re.compile(r"\\*(!!?(\s|$)|---\s+[a-z]|\s*(```|~~~))")
@@ -55,6 +66,8 @@ class Transcript:
     clock: datetime = DEFAULT_CLOCK
     max_steps: int = DEFAULT_MAX_STEPS
     interactive: bool = False
+    shows_trace: bool = True
+    snapshot: Snapshot | None = None
     imports: list[HostFile] = field(default_factory=list)
     exchanges: list[Exchange] = field(default_factory=list)
 
@@ -120,11 +133,13 @@ def _set(transcript: Transcript, name: str, value: str) -> None:
             transcript.max_steps = _count(value)
         case "terminal":
             transcript.interactive = _yes(value)
+        case "trace":
+            transcript.shows_trace = _yes(value)
     login.check()
     transcript.login = login
 
 
-# section = "--- file" path ["-base64"] contents | "--- dir" path
+# section = "--- file" path ["-base64"] contents | "--- dir" path | "--- snapshot" base64
 def _read_sections(transcript: Transcript, lines: Sequence[str], first: int) -> int:
     if not _SECTION.match(lines[first]):
         advice = f"Expected `--- file`, `--- dir` or one of the settings: {', '.join(_SETTINGS)}."
@@ -137,18 +152,26 @@ def _read_sections(transcript: Transcript, lines: Sequence[str], first: int) -> 
 
 
 def _add_section(transcript: Transcript, words: list[str], body: Sequence[str]) -> None:
+    if words == ["snapshot"]:
+        transcript.snapshot = Snapshot.unpack(_from_base64(body))
+        transcript.imports += transcript.snapshot.imports
+        return
     if len(words) < 2 or words[2:] not in ([], ["-base64"]):
         raise ValueError("Give one pathname, in quotes if it has blanks.")
     kind, path = words[:2]
     if kind == "dir" and any(map(str.strip, body)):
         raise ValueError("A directory has no text under it.")
     if words[2:]:
-        contents = base64.b64decode("".join("".join(body).split()), validate=True)
+        contents = _from_base64(body)
     else:
         contents = text.encode("".join(f"{_unescape(line)}\n" for line in body))
     parts = tuple(path.removeprefix(">").split(">" if ">" in path else "/"))
     directory = names.ROOT if path.startswith(">") else ""
     transcript.imports.append(HostFile(directory, parts, contents if kind == "file" else None))
+
+
+def _from_base64(lines: Sequence[str]) -> bytes:
+    return base64.b64decode("".join("".join(lines).split()), validate=True)
 
 
 # typed = "! " line | "!! " line with escapes

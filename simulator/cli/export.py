@@ -1,0 +1,63 @@
+"""`multics export`: a session as a transcript, an asciicast or the inspector's page."""
+
+import os
+import webbrowser
+from pathlib import Path
+
+import click
+
+from simulator.host.files import ExistsError, HostError, write_file
+from simulator.host.trees import OVERWRITE_ADVICE
+from simulator.machine import text
+from simulator.sessions.asciicast import asciicast
+from simulator.sessions.reading import Session
+from simulator.sessions.replaying import CUT_SHORT, Replay
+from simulator.sessions.transcribing import transcribe
+from simulator.teaching.inspector import Inspector
+
+
+@click.command()
+@click.argument("path", metavar="SESSION")
+@click.option("--to", "form", type=click.Choice(["transcript", "cast", "html"]), required=True)
+@click.option("-o", "--output", metavar="FILE", help="Write here.  [default: standard output]")
+@click.option("--overwrite", is_flag=True, help="Replace FILE if it exists.")
+@click.option("--open", "show", is_flag=True, help="Open the html page in a browser.")
+def export(path: str, form: str, output: str | None, overwrite: bool, show: bool) -> None:
+    """Write a session as a transcript, an asciicast or a web page."""
+    if show and not (form == "html" and output):
+        raise click.UsageError("--open needs --to html and -o FILE.")
+    session, title = Session(path), text.from_host(os.path.basename(path))
+    if output and os.path.exists(output) and os.path.samefile(path, output):
+        raise HostError(f"{output}: This is the session itself, and was not overwritten.")
+    if session.cut_short:
+        click.echo(text.printable(f"{path}: {CUT_SHORT}"), err=True)
+    if form == "html":
+        exported = _inspector_page(session, title)
+    else:
+        exported = asciicast(session, title) if form == "cast" else transcribe(session)
+    if output is None:
+        click.echo(exported, nl=False)
+        return
+    try:
+        write_file(output, text.encode(exported), overwrite)
+    except ExistsError as error:
+        raise HostError(f"{error} {OVERWRITE_ADVICE}") from error
+    if show and not webbrowser.open(Path(output).resolve().as_uri()):
+        click.echo(text.printable(f"No browser was found. Open {output} in one."), err=True)
+
+
+def _inspector_page(session: Session, title: str) -> str:
+    """The page shows a replay, as a session holds no events. It says where that differs."""
+    replay, inspector = Replay(session), Inspector()
+    replay.machine.events.listeners.append(inspector)
+    difference = replay.run().first
+    notices = [CUT_SHORT] * session.cut_short
+    if difference:
+        recorded = text.abridge("".join(each.text for each in difference.recorded), 2000)
+        notices.append(
+            f"This page shows a replay, which differs from the session at {difference.place}."
+            f" What was recorded there:\n{recorded or '(nothing)'}"
+        )
+    if inspector.left_out:
+        click.echo(f"The page was cut: {inspector.left_out:,} events are left out.", err=True)
+    return inspector.page(title, " ".join(notices))

@@ -1,0 +1,199 @@
+"""`multics replay`: run sessions again, and say whether they do what they did."""
+
+import os
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import ExitStack
+
+import click
+
+from simulator.cli.console import Console, open_console
+from simulator.cli.options import start_trace, trace_format_option, trace_option
+from simulator.host.files import HostError, files_under
+from simulator.machine.text import abridge, printable, split_lines
+from simulator.machine.world import World
+from simulator.sessions.reading import Session
+from simulator.sessions.records import looks_like_session
+from simulator.sessions.replaying import CUT_SHORT, Audience, Difference, Replay
+from simulator.sessions.session_format import SUFFIX
+from simulator.sessions.turns import Output, Turn
+
+AGREE, DIFFER, UNUSABLE = "agree", "differ", "unusable"
+
+_LINES_QUOTED = 40
+
+
+@click.command()
+@click.argument("paths", metavar="SESSION...", nargs=-1, required=True)
+@click.option("--step", is_flag=True, help="Wait for a key before each line.")
+@click.option(
+    "--speed",
+    type=click.FloatRange(0.001, 1e6),
+    metavar="N",
+    help="Play in recorded time, N times as fast.",
+)
+@click.option(
+    "--take-over",
+    type=click.IntRange(0),
+    metavar="N",
+    help="Replay N lines, then go on live, on a volume in memory.",
+)
+@trace_option
+@trace_format_option
+def replay(
+    paths: tuple[str, ...],
+    step: bool,
+    speed: float | None,
+    take_over: int | None,
+    trace: frozenset[str],
+    trace_format: str,
+) -> None:
+    """Run sessions again from their inputs, and compare the output.
+
+    One session is shown as it runs. Several, or a folder of them, are checked on all cores.
+    """
+    if len(paths) > 1 or os.path.isdir(paths[0]):
+        if step or speed or take_over is not None or trace:
+            raise click.UsageError("--step, --speed, --take-over and --trace take one session.")
+        sys.exit(_check_many([found for path in paths for found in _sessions_at(path)]))
+    session = Session(paths[0])
+    if take_over is not None and take_over > session.lines:
+        raise click.UsageError(f"--take-over {take_over}: The session has {_lines(session.lines)}.")
+    with ExitStack() as resources:
+        viewer = _Viewer(resources, step, speed, take_over)
+        running = Replay(session, viewer)
+        viewer.replay = running
+        start_trace(running.machine, trace, trace_format)
+        verdict = running.run()
+    if session.cut_short and not viewer.live:
+        click.echo(CUT_SHORT)
+    if verdict.first:
+        click.echo(f"The replay differs from the session, first at {verdict.first.place}.")
+    elif not viewer.live:
+        click.echo(f"The replay agrees with the session: {_lines(verdict.lines)}.")
+    sys.exit(1 if verdict.differences else 0)
+
+
+class _Viewer(Audience):
+    """Shows a replay as it runs. A session may come from anyone, so its text stays text."""
+
+    replay: Replay
+
+    def __init__(
+        self, resources: ExitStack, step: bool, speed: float | None, take_over: int | None
+    ) -> None:
+        self.live: Console | None = None
+        self._screen = Console()
+        self._resources = resources
+        self._step = step
+        self._speed = speed
+        self._take_over = take_over
+        self._began = time.monotonic()
+
+    def see_line(self, turn: Turn) -> None:
+        sys.stdout.flush()
+        if self._step:
+            self._wait_for_key()
+        self._wait_until(turn.seconds)
+        click.secho(f"! {printable(turn.typed or '', keep=chr(9))}", bold=True)
+
+    def see_output(self, output: Output) -> None:
+        self._wait_until(output.seconds)
+        self._screen.write(output.stream, printable(output.text, keep="\n\t"))
+
+    def see_difference(self, difference: Difference) -> None:
+        click.echo("\n".join(_describe(difference)))
+
+    def take_over(self, lines: int, no_more: bool) -> World | None:
+        if self._take_over is not None and (lines >= self._take_over or no_more):
+            click.echo(f"The process is yours after {_lines(lines)}. Nothing is kept at logout.")
+            self.live = open_console()
+            self.live.machine = self.replay.machine
+            self._resources.enter_context(self.live.taking_interrupts())
+        return self.live
+
+    def _wait_for_key(self) -> None:
+        before = time.monotonic()
+        key = click.getchar() if sys.stdin.isatty() else sys.stdin.readline()
+        if key.strip() == "q":
+            raise click.Abort
+        self._began += time.monotonic() - before
+
+    def _wait_until(self, seconds: float) -> None:
+        if self._speed and (ahead := self._began + seconds / self._speed - time.monotonic()) > 0:
+            sys.stdout.flush()
+            time.sleep(min(ahead, 86_400))
+
+
+def _describe(difference: Difference) -> Iterator[str]:
+    typed = "" if difference.typed is None else f": ! {printable(abridge(difference.typed))}"
+    yield f"Difference at {difference.place}{typed}"
+    for heading, outputs in (("recorded", difference.recorded), ("now", difference.now)):
+        lines = [
+            f"    {'(error) ' * (output.stream == 'error')}{printable(abridge(line, 500))}"
+            for output in outputs
+            for line in split_lines(output.text)
+        ]
+        yield f"  {heading}:{'' if lines else ' nothing'}"
+        yield from lines[:_LINES_QUOTED]
+        if len(lines) > _LINES_QUOTED:
+            yield f"    and {_lines(len(lines) - _LINES_QUOTED)} more"
+    if difference.remark:
+        yield f"  {printable(difference.remark)}"
+
+
+def _lines(count: int) -> str:
+    return f"{count:,} line{'s' * (count != 1)}"
+
+
+def _sessions_at(path: str) -> list[str]:
+    if not os.path.isdir(path):
+        return [path]
+    found = [file for file in files_under(path) if file.endswith(SUFFIX) or _is_session(file)]
+    if not found:
+        raise HostError(f"{path}: There is no session in this folder.")
+    return found
+
+
+def _is_session(path: str) -> bool:
+    try:
+        return looks_like_session(path)
+    except HostError:
+        return True  # So that the summary says why it cannot be read.
+
+
+def _check_many(paths: Sequence[str]) -> int:
+    with (
+        ProcessPoolExecutor(min(len(paths), os.cpu_count() or 1)) as pool,
+        click.progressbar(
+            pool.map(_check, paths),
+            length=len(paths),
+            label="Replaying",
+            show_pos=True,
+            file=sys.stderr,
+            hidden=not sys.stderr.isatty(),
+        ) as finished,
+    ):
+        results = list(finished)
+    for _, report in results:
+        click.echo(printable(report, keep="\n"))
+    tally = Counter(outcome for outcome, _ in results)
+    counts = ", ".join(f"{tally[outcome]} {outcome}" for outcome in (AGREE, DIFFER, UNUSABLE))
+    click.echo(f"{len(paths)} session{'s' * (len(paths) != 1)}: {counts}")
+    return 2 if tally[UNUSABLE] else 1 if tally[DIFFER] else 0
+
+
+def _check(path: str) -> tuple[str, str]:
+    """Give the outcome, and its report. This runs in a worker."""
+    try:
+        session = Session(path)
+        verdict = Replay(session).run()
+    except HostError as error:
+        return UNUSABLE, str(error)
+    cut = ", cut short" * session.cut_short
+    if verdict.first:
+        return DIFFER, "\n  ".join([f"{path}: differs{cut}", *_describe(verdict.first)])
+    return AGREE, f"{path}: agrees ({_lines(verdict.lines)}{cut})"

@@ -1,0 +1,172 @@
+"""Writing a session as a transcript that `multics check` passes.
+
+The expected output is always the recorded output. What else the transcript must
+hold is found by trying it: the plainest form that passes is the one written.
+"""
+
+import base64
+import re
+import shlex
+from collections.abc import Container, Iterator
+from typing import NamedTuple
+
+from simulator.machine import names, text
+from simulator.machine.login import Login
+from simulator.machine.status import MulticsError
+from simulator.sessions.checking import failures
+from simulator.sessions.matching import shown_lines
+from simulator.sessions.reading import Session
+from simulator.sessions.transcript import (
+    DEFAULT_MAX_STEPS,
+    SESSION,
+    TranscriptError,
+    escape,
+    parse,
+)
+from simulator.sessions.turns import Turn
+
+_READY_FIGURES = re.compile(r"(?<=^r )\d\d:\d\d \d+\.\d{3} \d+(?=( level \d+)?$)")
+
+
+class Form(NamedTuple):
+    """How much a transcript holds besides its lines."""
+
+    timed: Container[int] = ()
+    """The turns whose readings of the clock and of CPU time are given."""
+    hides_trace: bool = False
+    exact_start: bool = False
+    """The start is a snapshot, with every name, ACL and date, and not `--- file` sections."""
+
+
+def transcribe(session: Session) -> str:
+    turns = _turns_with_lines(session)
+    plain = _lines(session, turns, Form())
+    if failing := _failing(plain, len(turns)):
+        # A session holds no trace, so one that `trace_machine` turned on must be hidden.
+        for form in (
+            Form(failing),
+            Form(failing, hides_trace=True),
+            Form(range(len(turns)), hides_trace=True, exact_start=True),
+        ):
+            fuller = _lines(session, turns, form)
+            if not _failing(fuller, len(turns)):
+                return _joined(fuller)
+    return _joined(plain)
+
+
+def _joined(lines: list[str]) -> str:
+    return "".join(f"{line}\n" for line in lines)
+
+
+def _failing(lines: list[str], turns: int) -> set[int]:
+    try:
+        return {index for index, _ in failures(parse(lines))}
+    except TranscriptError:
+        return set(range(turns))
+
+
+def _turns_with_lines(session: Session) -> list[Turn]:
+    """The end of input is no line of a transcript, so what follows it joins the turn before."""
+    first, *others = session.turns()
+    turns = [first]
+    for turn in others:
+        if turn.typed is None:
+            turns[-1].output += turn.output
+        else:
+            turns.append(turn)
+    return turns
+
+
+def _lines(session: Session, turns: list[Turn], form: Form) -> list[str]:
+    lines = list(_settings(session, turns, form))
+    if form.exact_start:
+        lines += ["--- snapshot", *_base64(session.snapshot.pack())]
+    else:
+        lines += _sections(session)
+    lines.append(SESSION)
+    for index, turn in enumerate(turns):
+        if turn.typed is not None:
+            lines.append(_typed(turn.typed))
+        lines += _cues(turn, timed=index in form.timed)
+        for line in shown_lines("".join(output.text for output in turn.output)):
+            lines.append(escape(_READY_FIGURES.sub("...", line)))
+        if not turn.whole:
+            lines.append("...")
+    return lines
+
+
+def _settings(session: Session, turns: list[Turn], form: Form) -> Iterator[str]:
+    header, usual = session.header, Login()
+    login = header.login
+    yield f"shell: {login.language}"
+    if login.user != usual.user:
+        yield f"user: {login.user}"
+    if login.ring != usual.ring:
+        yield f"ring: {login.ring}"
+    if turns[0].clock:
+        yield f"clock: {turns[0].clock[0].isoformat(timespec='seconds')}"
+    needed = 2 * max(turn.steps for turn in turns)
+    if header.max_steps or needed > DEFAULT_MAX_STEPS:
+        yield f"max-steps: {header.max_steps or needed}"
+    if header.interactive:
+        yield "terminal: yes"
+    if form.hides_trace:
+        yield "trace: no"
+    if not login.start_up:
+        yield "start-up: no"
+    if login.command:
+        yield f"command: {text.printable(shlex.join(login.command))}"
+
+
+def _sections(session: Session) -> Iterator[str]:
+    """Give what was read under the home directory, and then what was imported."""
+    user, snapshot = session.header.login.user, session.snapshot
+    home = f"{names.USER_DIRECTORIES}>{user.project}>{user.person}"
+    found: dict[str, bytes | None] = {}
+    for path, record in snapshot.walk():
+        if path.startswith(f"{home}>") and record.kind != "link":
+            is_segment = record.kind == "segment"
+            found[path] = snapshot.contents.get(record.contents_id, b"") if is_segment else None
+    for file in snapshot.imports:
+        try:
+            path = names.expand(">".join(file.names), names.expand(file.directory, home))
+        except MulticsError:
+            continue
+        found.setdefault(path, file.contents)
+    found.pop(home, None)
+    for path, contents in found.items():
+        yield from _section(path.removeprefix(f"{home}>"), contents)
+
+
+def _section(path: str, contents: bytes | None) -> Iterator[str]:
+    quoted = shlex.quote(path) if re.search(r"""[\s"'\\]""", path) else path
+    if contents is None:
+        yield f"--- dir {quoted}"
+        return
+    lines = text.split_lines(text.printable(text.decode(contents), keep="\n\t"))
+    if text.encode(_joined(lines)) == contents:
+        yield from (f"--- file {quoted}", *map(escape, lines))
+    else:
+        yield from (f"--- file {quoted} -base64", *_base64(contents))
+
+
+def _base64(data: bytes) -> list[str]:
+    return base64.encodebytes(data).decode().split()
+
+
+def _typed(line: str) -> str:
+    if text.printable(line, keep="\t") == line:
+        return f"! {line}" if line else "!"
+    escaped = (
+        f"\\u{ord(each):04x}" if text.has_control_characters(each) else each
+        for each in line.replace("\\", "\\\\")
+    )
+    return f"!! {''.join(escaped)}"
+
+
+def _cues(turn: Turn, timed: bool) -> Iterator[str]:
+    if timed:
+        yield from (f"--- clock {each.isoformat()} {each.tzname()}" for each in turn.clock)
+        yield from (f"--- cpu {seconds!r}" for seconds in turn.cpu)
+    for press in turn.quits:
+        yield "--- quit" if press.during == "input" else f"--- quit {press.during} {press.number}"
