@@ -48,12 +48,12 @@ def scan_to_end(process: Process, scanner: Callable[[], None]) -> bool:
     return True
 
 
-def run_command(process: Process, command: Sequence[Value]) -> None:
+def run_command(process: Process, command: Sequence[Value], print_value: bool = True) -> None:
     """Call an outermost command. A function prints its value."""
     entry = find(process, command[0])
     try:
         value = process.stack.enter(entry, command[1:])
-        if value is not None and not entry.definition.silent:
+        if value is not None and print_value and not entry.definition.silent:
             process.io.print(to_text(value))
     except MulticsError as error:
         process.conditions.report(f"{entry.definition.name}: {error}")

@@ -92,6 +92,11 @@ class Line:
         passed, self.at = self.text[self.at : offset], offset
         self.show(passed, action)
 
+    def step_back(self) -> None:
+        """Put the pointer before the last token, so that it is met again."""
+        self.at = self.start
+        del self.scanned[-1:]
+
     def carry_out(self, work: Rescans) -> None:
         """Do work until it ends, or needs a text scanned."""
         if rescan := next(work, None):
@@ -102,7 +107,9 @@ class Line:
         self.grow(len(text))
         if len(self.beneath) >= limits.RESCAN_DEPTH:
             raise self.past_limit(f"{limits.RESCAN_DEPTH:,} rescans, one within another")
-        self.beneath.append(_Covered(self.text, self.origin, self.start, self.at, waiting))
+        # An inserted piece with nothing left of it gives way, so a tail call takes no space.
+        if waiting or self.at < len(self.text) or not self.beneath:
+            self.beneath.append(_Covered(self.text, self.origin, self.start, self.at, waiting))
         self.text, self.origin, self.start, self.at = text, origin, 0, 0
         self.tell(f"{origin} is inserted at the pointer, and is scanned next")
 

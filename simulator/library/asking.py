@@ -6,7 +6,7 @@ from simulator.machine.procedures import procedure
 from simulator.machine.process import Process
 
 
-@procedure("read_line")
+@procedure("read_line", "read_string")
 def read_line(process: Process) -> str:
     """Return the next line of user_input, unquoted and without its new line.
 

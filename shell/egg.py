@@ -1,0 +1,275 @@
+"""The Egg (draft of July 1968), a command language built on Mooers' TRAC algorithm.
+
+TRAC has two strings. Characters move from the active string, which is the text
+ahead of the pointer, to the neutral string, which here is the stack of open
+functions. When a function closes it is called. An active function's value goes
+back on the front of the active string, and a neutral one's stays where it is.
+That is all: there is no recursion, so a macro that ends by calling itself
+takes no space.
+
+    line     ::= command {(";" | new line) command}
+    command  ::= {element}
+    element  ::= {function | group | literal | "%" character | other character}
+    function ::= "{" command "}" | "[" command "]"
+    group    ::= "(" {element} ")"
+    literal  ::= "'" {"%" character | any character but "'"} "'"
+"""
+
+import re
+from functools import lru_cache
+from typing import ClassVar
+
+from shell import commands, egg_interpreter
+from shell.iteration import SET, Combinations, Command
+from shell.line import Line, Rescans
+from shell.macros import TableOfContents
+from simulator.machine.languages import SpecialCharacters
+from simulator.machine.procedures import procedure, subroutine
+from simulator.machine.process import Process
+from simulator.machine.status import Status
+from simulator.machine.text import CURLY_QUOTES
+from simulator.machine.values import Value, to_text
+
+LANGUAGE = "egg"
+
+ACTIVE, NEUTRAL = "{", "["
+IMPLICIT = ";"
+"""The left brace that a command is imagined to begin with."""
+NO_FUNCTION = ""
+"""The bottom of the stack: the place between the functions of an outermost macro."""
+
+
+@procedure("egg")
+def egg(process: Process, line: str | None = None) -> None:
+    """Run LINE in the Egg or, with no LINE, make that the command language.
+
+    {command} is replaced by its value, which is scanned again; [command] by its
+    value as it stands. (a b c) repeats the command with each element in turn.
+    'Quotes' and % make delimiters ordinary. def and arg make macros.
+
+    Example:
+        egg "args (a b).{plus 1 2}"
+    """
+    commands.become_or_execute(process, LANGUAGE, line)
+
+
+@subroutine("egg$execute")
+def execute(process: Process, line: str) -> bool:
+    return commands.scan_to_end(process, Scanner(process, line).run)
+
+
+@subroutine("egg$evaluate")
+def evaluate(process: Process, text: str) -> str:
+    return commands.scan(process, Scanner(process, text).value)
+
+
+@lru_cache(maxsize=8)
+def _tokens(special: SpecialCharacters) -> re.Pattern[str]:
+    mark = SpecialCharacters._make(map(re.escape, special))
+    blanks, ends = re.escape(special.blanks), mark.semicolon + mark.new_line
+    brackets = mark.left_parenthesis + mark.right_parenthesis + mark.left_brace + mark.right_brace
+    word = f"[^][{brackets}'{ends}{blanks}{mark.escape}{CURLY_QUOTES}]++"
+    return re.compile(
+        rf"""(?P<words>{word}(?:[{mark.space}]{word})*+) | (?P<blank>[{blanks}]+)
+           | (?P<end>[{ends}]) | (?P<escaped>[{mark.escape}].)
+           | (?P<open_active>[{mark.left_brace}]) | (?P<open_neutral>\[)
+           | (?P<hinge>[{mark.right_brace}](?=[{blanks}]*+[{mark.left_brace}]))
+           | (?P<close_active>[{mark.right_brace}]) | (?P<close_neutral>\])
+           | (?P<open_group>[{mark.left_parenthesis}]) | (?P<close_group>[{mark.right_parenthesis}])
+           | '(?P<literal>(?:[^'{mark.escape}]++|[{mark.escape}].)*+)' | (?P<lone_quote>')
+           | (?P<lone_escape>[{mark.escape}]) | (?P<curly>.)""",
+        re.VERBOSE | re.DOTALL,
+    )
+
+
+class Open(Combinations):
+    """A function or a group that the pointer is inside."""
+
+    def __init__(self, line: Line, opener: str) -> None:
+        Combinations.__init__(self, line, opener)
+        self.pushed_options = line.process.options.current
+
+
+class Scanner(Line):
+    language = LANGUAGE
+    steps: ClassVar = {
+        "literal": "a literal string is taken as it stands, without its quotes",
+        "escaped": "the escape character makes the next one ordinary",
+        "open_active": "an active function begins",
+        "open_neutral": "a neutral function begins",
+        "open_group": "a group of iteration elements begins",
+        "close_group": "the group ends",
+    }
+
+    def __init__(self, process: Process, text: str) -> None:
+        Line.__init__(self, process, text)
+        self._special = process.special_characters
+        self.tokens = _tokens(self._special)
+        self._macros = process.static(TableOfContents)
+        self._open = [Open(self, NO_FUNCTION)]
+        self._next_opener = IMPLICIT
+        self._gives_value = False
+        self._lines_read = process.machine.seam.lines_read
+
+    def run(self) -> None:
+        self._begin(IMPLICIT)
+        self._scan()
+        self._print_loose_text()
+
+    def value(self) -> str:
+        self._gives_value = True
+        self._next_opener = NEUTRAL
+        self._begin(NEUTRAL)
+        self._scan()
+        return " ".join(self._open[0].members())
+
+    def _scan(self) -> None:
+        while True:
+            if token := self.next_token():
+                self._take(token)
+            elif len(self._open) > 1:
+                self._close_innermost()  # The end of the line is a semicolon.
+            else:
+                return
+
+    def _take(self, token: re.Match[str]) -> None:
+        match token.lastgroup:
+            case "words":
+                self._open[-1].add_words(token[0].split(self._special.space))
+            case "blank":
+                self._open[-1].end_element()
+            case "open_active":
+                self._begin(ACTIVE)
+            case "open_neutral":
+                self._begin(NEUTRAL)
+            case "close_active":
+                self._close_function(ACTIVE)
+            case "hinge":  # `} {` may be typed for the semicolon that it is equivalent to.
+                self._close_function(ACTIVE, IMPLICIT)
+            case "close_neutral":
+                self._close_function(NEUTRAL)
+            case "end":
+                self._semicolon()
+            case "literal":
+                escaped = f"(?s){re.escape(self._special.escape)}(.)"
+                self._open[-1].add_text(re.sub(escaped, r"\1", token["literal"]))
+            case "open_group":
+                self._begin(SET)
+            case "close_group":
+                self._close_group()
+            case "lone_quote":
+                raise self.error(Status.UNBALANCED_QUOTES)
+            case "lone_escape" if not self.origin:
+                raise self.error("The escape character has no character after it.")
+            case "curly" if not self.origin:
+                raise self.error(commands.CURLY_QUOTE)
+            case _:
+                self._open[-1].add_text(token[0][-1])
+
+    # Delimiters
+
+    def _begin(self, opener: str) -> None:
+        self.check_nesting(len(self._open) - 1)
+        if len(self._open) == 1 and not self._gives_value:
+            self._print_loose_text()
+        self._open.append(Open(self, opener))
+
+    def _close_group(self) -> None:
+        if self._open[-1].opener != SET:
+            raise self.error(Status.UNBALANCED_PARENTHESES)
+        members = self._open.pop().members()
+        self._open[-1].add_set(members)
+
+    def _close_function(self, *openers: str) -> None:
+        if self._open[-1].opener not in (*openers, SET):
+            raise self.error(Status.UNBALANCED_BRACKETS)
+        self._close_innermost()
+
+    def _close_innermost(self) -> None:
+        function = self._open.pop()
+        if function.opener == SET:
+            raise function.unclosed()
+        self.carry_out(self._apply(function))
+
+    def _semicolon(self) -> None:
+        """Close one function, and be met again after its value, until none is open."""
+        if len(self._open) > 1:
+            if self._open[-1].opener == ACTIVE and not self._gives_value:
+                # The right brace that was meant for it may close the next command instead.
+                self._next_opener = ACTIVE
+            self.step_back()
+            self._close_innermost()
+            return
+        if not self.origin:
+            self.renew_limits()
+        self.scanned.clear()
+        self._begin(self._next_opener)
+        self._next_opener = NEUTRAL if self._gives_value else IMPLICIT
+
+    def _print_loose_text(self) -> None:
+        """As in TRAC, text that is left outside every function is printed."""
+        if not self._open[0].is_empty():
+            self.process.io.print(" ".join(self._open[0].members()))
+            self._open[0] = Open(self, NO_FUNCTION)
+
+    # Calls
+
+    def _apply(self, function: Open) -> Rescans:
+        """Call a function once for each iteration. Each value is rescanned before the next call."""
+        options, rescan = self.process.options, None
+        outermost = len(self._open) == 1 and not self._gives_value
+        current = options.current
+        for command in function.commands():
+            if rescan:
+                yield rescan
+            options.current = current
+            rescan = self._call(function, command, outermost)
+            options.current = function.pushed_options
+        function.leave_the_line()
+        if rescan:
+            self.insert(*rescan)  # With nothing waiting on it, this is the tail call.
+
+    def _call(self, function: Open, command: Command, outermost: bool) -> tuple[str, str] | None:
+        """Give the text to be rescanned, if there is any, and its origin."""
+        process, name = self.process, command[0]
+        if self.listeners:
+            self.tell(f"the function is in basic format, and {name} is called")
+            function.leave_the_line()
+        self._count_call()
+        value: Value = egg_interpreter.offer(process, command)
+        rescanned = function.opener != NEUTRAL and not outermost
+        if value is None and name in self._macros:
+            value = self._macros[name][-1].expand(command[1:], self)
+            if function.opener != NEUTRAL:
+                return self._as_functions(value), f"the text of the macro {name}"
+        elif value is None and outermost:
+            commands.run_command(process, command)
+        elif value is None:
+            entry = commands.find(process, name)
+            value = commands.run_function(process, entry, command[1:])
+            if entry.definition.quoted and rescanned:
+                self._open[-1].add_value(name, value)
+                return None
+        if rescanned:
+            return to_text(value), f"the value of {name}"
+        if outermost and value:
+            process.io.print(value)
+        elif not outermost and value is not None:
+            self._open[-1].add_value(name, to_text(value))
+        return None
+
+    def _as_functions(self, text: str) -> str:
+        special = self._special
+        if not text.startswith((special.left_brace, NEUTRAL)):
+            return f"{special.left_brace}{text}{special.right_brace}"
+        # Blanks after the last function would wait beneath each call of a macro that recurs.
+        return text.rstrip(special.blanks) if len(self._open) == 1 else text
+
+    def _count_call(self) -> None:
+        """A macro that reads the user's lines is no runaway, however long it goes on."""
+        lines_read = self.process.machine.seam.lines_read
+        if lines_read != self._lines_read:
+            self._lines_read = lines_read
+            self.renew_limits()
+        if self.origin:
+            self.count_call()
