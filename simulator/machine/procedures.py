@@ -36,6 +36,8 @@ class Control:
     A `bool` is set by its presence, a `list` gathers the argument after each
     use, and any other type takes the argument after it. With `value`, it takes
     none and sets that value; several `Control`s may annotate one parameter.
+    Where their order matters, a `list[tuple[str, str]]` gathers each argument
+    after the first spelling of the control argument that took it.
     """
 
     def __init__(self, *spellings: str, value: Value = None) -> None:
@@ -158,17 +160,20 @@ def _controls(keyword: str, hint: Any) -> dict[str, ControlParameter]:
     base = _without_none(base)
     repeats = typing.get_origin(base) is list
     operand_hint = typing.get_args(base)[0] if repeats else hint
+    tagged = typing.get_origin(operand_hint) is tuple
+    operand_hint = typing.get_args(operand_hint)[1] if tagged else operand_hint
     controls = {}
     for control in [note for note in notes if isinstance(note, Control)] or [
         Control(f"-{keyword}")
     ]:
+        tag = control.spellings[0] if tagged else ""
         for spelling in control.spellings:
             if control.value is not None or base is bool:
                 constant = True if control.value is None else control.value
-                controls[spelling] = ControlParameter(keyword, None, constant)
+                controls[spelling] = ControlParameter(keyword, None, constant, repeats, tag)
             else:
                 operand = Parameter(spelling, _data_type(operand_hint))
-                controls[spelling] = ControlParameter(keyword, operand, repeats=repeats)
+                controls[spelling] = ControlParameter(keyword, operand, repeats=repeats, tag=tag)
     return controls
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from simulator.machine.conditions import Condition
 from simulator.machine.status import MulticsError, Status
-from simulator.machine.switches import USER_IO
+from simulator.machine.switches import USER_INPUT, USER_IO
 
 if TYPE_CHECKING:
     from simulator.machine.process import Process
@@ -27,19 +27,25 @@ class Question:
         """Whether a question that a handler answered is still printed, with its answer."""
 
 
-def ask(process: "Process", text: str, yes_or_no: bool = False) -> str:
+def ask(
+    process: "Process",
+    text: str,
+    yes_or_no: bool = False,
+    input_switch: str = USER_INPUT,
+    output_switch: str = USER_IO,
+) -> str:
     """Ask, and give the answer without blanks around it."""
     question = Question(text, yes_or_no)
     process.conditions.offer(Condition("command_question", text, question))
     if question.answer is not None:
         if question.shown:
-            process.io.put_chars(f"{text}  {question.answer}\n", USER_IO)
+            process.io.put_chars(f"{text}  {question.answer}\n", output_switch)
         return question.answer
     if process.options.is_on("no_questions"):
         raise MulticsError(Status.ACTION_NOT_PERFORMED, f"no_questions is on, and it asks: {text}")
     # Off a terminal no echo of the answer would end the line.
-    process.io.put_chars(text + ("  " if process.interactive else "\n"), USER_IO)
-    return process.io.get_line().strip()
+    process.io.put_chars(text + ("  " if process.interactive else "\n"), output_switch)
+    return process.io.get_line(input_switch).strip()
 
 
 def confirm(process: "Process", text: str, unasked: bool | None = None) -> bool:

@@ -52,19 +52,20 @@ class ControlParameter(NamedTuple):
     """Takes the argument that follows. With none, the keyword is set to `constant`."""
     constant: Value = True
     repeats: bool = False
-    """Operands gather in a list."""
+    """The values of all its uses gather in a list."""
+    tag: str = ""
+    """If there is one, each value in that list is paired with it."""
 
     def apply(self, word: str, following: Iterator[Value], keywords: dict[str, Any]) -> None:
-        if self.operand is None:
-            keywords[self.keyword] = self.constant
-            return
-        try:
-            value = self.operand.acceptor()(next(following))
-        except StopIteration:
-            wanted = f"{word} needs {self.operand.type.description}."
-            raise MulticsError(Status.NOARG, wanted) from None
+        value = self.constant
+        if self.operand:
+            try:
+                value = self.operand.acceptor()(next(following))
+            except StopIteration:
+                wanted = f"{word} needs {self.operand.type.description}."
+                raise MulticsError(Status.NOARG, wanted) from None
         if self.repeats:
-            keywords.setdefault(self.keyword, []).append(value)
+            keywords.setdefault(self.keyword, []).append((self.tag, value) if self.tag else value)
         else:
             keywords[self.keyword] = value
 
