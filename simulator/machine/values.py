@@ -42,6 +42,10 @@ class Ref(Generic[T]):
     def set(self, value: T) -> None:
         raise NotImplementedError
 
+    def peek(self) -> Value:
+        """The value for a trace to show. Where `get` would fault, this must not."""
+        return self.get()
+
 
 class Cell(Ref[T]):
     """A variable that holds its own value."""
@@ -83,7 +87,7 @@ def to_text(value: Value) -> str:
     if isinstance(value, list):
         return " ".join(map(to_text, flatten(value)))
     if isinstance(value, Ref):
-        return to_text(value.get())
+        return to_text(value.peek())
     return str(value)
 
 
