@@ -124,6 +124,11 @@ class Switches:
             raise MulticsError(Status.NO_IOCB, switch)
         return modules[-1]
 
+    def beneath(self, switch: str, module: IOModule) -> IOModule:
+        """What the switch would be attached to but for `module` and all that came after it."""
+        modules = self.attachments.get(switch, [])
+        return modules[modules.index(module) - 1] if module in modules[1:] else self.module(switch)
+
     def put_chars(self, text: str, switch: str = USER_OUTPUT) -> None:
         if text:
             self.module(switch).put_chars(text)
