@@ -1,0 +1,170 @@
+"""The interpreter: one walk through a script's statements, in one frame of the stack.
+
+As on Multics, the interpreter is at heart a source of lines. Asked for one, it
+obeys control statements until it meets a line that is none. `run` asks for
+command lines and executes them. After &attach, a command that reads
+`user_input` asks the same source, so the script goes on inside that command.
+"""
+
+from exec_com import control
+from exec_com.attachment import ScriptInput
+from exec_com.exits import Abort, Transfer
+from exec_com.invocation import RELEASED_LANGUAGE, Invocation
+from exec_com.statements import LINE, UNKNOWN_YET, WHITE, Statement
+from exec_com.tracing import Stages, Tracer
+from exec_com.variables import Variables
+from simulator.machine.conditions import Condition
+from simulator.machine.events import SourceLine
+from simulator.machine.exits import LineAbandoned, Logout, NonLocalExit
+from simulator.machine.process import Process
+from simulator.machine.stack import Frame
+from simulator.machine.status import MulticsError
+from simulator.machine.text import abridge
+
+
+class Activation:
+    """The script's own text at work or, given `parent`, `on` and `condition`, a handler's."""
+
+    statement: Statement
+    """The one being obeyed."""
+
+    def __init__(
+        self,
+        process: Process,
+        invocation: Invocation,
+        parent: "Activation | None" = None,
+        on: Statement | None = None,
+        condition: Condition | None = None,
+    ) -> None:
+        self.process = process
+        self.frame: Frame = process.frame
+        self.invocation: Invocation = invocation
+        self.variables: Variables = invocation.variables
+        self.parent: Activation | None = parent
+        """The activation that established this handler."""
+        self.condition: Condition | None = condition
+        self.labels = invocation.script.labels[on]
+        self.upcoming = on.branch if on else invocation.script.first
+        self.calls_ready = not (parent or invocation.is_function)
+        self.tracer: Tracer = Tracer(self, traces_lines=self.calls_ready)
+        self._actions = control.VERSION_1 if invocation.script.version == 1 else control.VERSION_2
+        self.stages: Stages | None = None
+        self.input: ScriptInput = ScriptInput(self)
+        self.is_input_line: bool = False
+        self.is_evaluating = False
+        self.is_unwinding = False
+
+    def run(self) -> None:
+        invocation = self.invocation
+        interrupted, invocation.newest = invocation.newest, self
+        try:
+            while self._run_to_a_transfer():
+                self.process.step()
+        except NonLocalExit as leaving:
+            # Called early, so that the handler finds variables and redirections as they were.
+            self.is_unwinding = True
+            if not isinstance(leaving, Logout):
+                self.process.conditions.clean_up(self.frame)
+            raise
+        finally:
+            self.input.close()
+            invocation.newest = interrupted
+
+    def handle(self, on: Statement, condition: Condition) -> None:
+        """Run the handler of one of this activation's &on statements, on top of the stack."""
+        Activation(self.process, self.invocation, self, on, condition).run()
+
+    def next_line(self) -> str | None:
+        """Obey statements up to the next command line or input line, and give that."""
+        frame, path, tracer = self.frame, self.invocation.path, self.tracer
+        listeners, actions = self.process.events.listeners, self._actions
+        try:
+            while statement := self.upcoming:
+                self.statement, self.upcoming = statement, statement.following
+                frame.source_line = path, statement.line
+                if listeners and statement.whole_line:
+                    self._tell_of(statement)
+                if statement.kind in (LINE, UNKNOWN_YET):
+                    if (line := self._line(statement)) is not None:
+                        return line
+                elif tracer.is_watching:
+                    actions[statement.kind](self, tracer.expand_control(statement))
+                else:
+                    operand = statement.operand or statement.parsed()
+                    actions[statement.kind](self, operand.expand(self))
+        except MulticsError as error:
+            assert statement
+            raise self._abort(statement, error) from None
+        return None
+
+    def next_input_line(self) -> str | None:
+        """Go on for a command that is reading. The script's calls use its own links and ring."""
+        before, self.is_input_line = self.is_input_line, True
+        try:
+            name = f"{self.frame.name} (input)"
+            return self.process.stack.run_in(self.frame.section, name, self.next_line)
+        finally:
+            self.is_input_line = before
+
+    def execute(self, line: str) -> None:
+        self.process.execute(line, self.invocation.language)
+
+    def evaluate(self, text: str, opener: str) -> str:
+        """Give the value of an active string. The line is half expanded, so none can be read."""
+        invocation = self.invocation
+        self.is_evaluating = True
+        try:
+            if opener == "[" or invocation.language != RELEASED_LANGUAGE:
+                value: str = self.process.call(invocation.evaluator, text)
+            else:
+                value = self.process.call(invocation.evaluator, text, opener)
+        except LineAbandoned:
+            failed = f"{opener}{abridge(text)}]"
+            raise MulticsError(None, f"The active string {failed} has no value.") from None
+        finally:
+            self.is_evaluating = False
+        return value
+
+    def label_name(self, label: Statement) -> str | None:
+        """Expand a label for &goto. One that cannot be expanded yet is not the one sought."""
+        try:
+            return str(label.parsed().expand(self)).strip(WHITE)
+        except MulticsError:
+            return None
+
+    def warn(self, cause: str) -> None:
+        message = self.invocation.describe("Warning", self.statement, cause)
+        self.process.io.print_error(f"exec_com: {message}")
+
+    def _run_to_a_transfer(self) -> bool:
+        """Execute command lines. Say whether a handler cut that short, sending us elsewhere."""
+        try:
+            while (line := self.next_line()) is not None:
+                if line:
+                    self.execute(line)
+                if self.calls_ready and self.invocation.ready_messages:
+                    self.process.call("ready")
+        except Transfer as transfer:
+            if transfer.activation is not self:
+                raise
+            self.upcoming = transfer.statement
+            return True
+        return False
+
+    def _line(self, statement: Statement) -> str | None:
+        line = self.tracer.expand_line(statement)
+        if statement.kind == UNKNOWN_YET and line.startswith("&"):
+            control.obey_expanded(self, line)
+            return None
+        if self.is_input_line and not self.input.trims:
+            line = line.join(statement.margins)
+        self.tracer.show_line(line)
+        return line
+
+    def _abort(self, statement: Statement, error: MulticsError) -> Abort:
+        return Abort(self.invocation, self.invocation.describe("Error", statement, error))
+
+    def _tell_of(self, statement: Statement) -> None:
+        invocation = self.invocation
+        where = invocation.path, statement.line, statement.text, invocation.script.text
+        self.process.events.emit(SourceLine("exec_com", *where))

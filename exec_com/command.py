@@ -1,0 +1,93 @@
+"""Running scripts"""
+
+from collections.abc import Callable
+from functools import lru_cache
+from typing import Annotated
+
+from exec_com.activation import Activation
+from exec_com.exits import Abort
+from exec_com.invocation import RELEASED_LANGUAGE, Invocation
+from exec_com.script import Script
+from exec_com.tracing import forced_traces
+from simulator.machine import names, objects, stars
+from simulator.machine.procedures import Control, Pathname, procedure
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.text import decode
+
+_SCRIPTS_KEPT = 32
+
+
+@procedure("exec_com", "ec", controls_end_at=1)
+def exec_com(
+    process: Process,
+    path: Pathname,
+    *arguments: str,
+    trace: Annotated[list[str] | None, Control("-trace")] = None,
+    no_trace: Annotated[list[str] | None, Control("-no_trace")] = None,
+    trace_default: Annotated[bool, Control("-trace_default")] = False,
+    shell: Annotated[str, Control("-shell")] = RELEASED_LANGUAGE,
+) -> str | None:
+    """Run the script PATH.ec with the ARGUMENTS, and return what its &return gives.
+
+    A script is command lines, mixed with control statements that begin with an
+    ampersand. If its first line is "&version 2" it may use all of these:
+
+      &1 &(12) &n &f2   an argument; their number; the second and all after it
+      &q1 &r1 &rf2      the same with quotes doubled, or requoted
+      &set NAME VALUE   set a variable, which &(NAME) then gives
+      &[FUNCTION]       the value of an active function
+      &if TEST &then STATEMENT &else STATEMENT     &do ... &end makes a group
+      &label NAME, &goto NAME, &quit, &return VALUE, &print TEXT, &- a comment
+      &attach, &detach  commands read their input from the script, or cease to
+      &on CONDITION STATEMENT, &signal, &revert, &restart, &continue_to_signal
+      &output, &print_switch, &execute, &trace, &default, &list_variables
+
+    Any other script is Version 1, which convert_ec translates. start_up.ec in
+    your home directory is run at each login.
+
+    Control arguments, which go before PATH:
+        -trace KEYWORDS      print lines as they are run, whatever the script says.
+                             KEYWORDS, with commas between, are types of line (command,
+                             comment, control, input, all_types), a mode (unexpanded,
+                             expanded, both, all), prefix=TEXT and osw=SWITCH
+        -no_trace KEYWORDS   do not print those types of line
+        -trace_default       leave tracing to the script
+        -shell NAME          give command lines to 1968, 1966 or egg, and not to mr12
+
+    Example:
+        create empty.ec; exec_com -trace all_types empty
+    """
+    forced = {} if trace_default else forced_traces(trace or (), no_trace or ())
+    path = script_path(process, path)
+    if stars.is_star_name(names.split(path)[1]):
+        raise MulticsError(Status.NOSTARS, path)
+    invocation = Invocation(process, load(process, path), path, arguments, shell, forced)
+    try:
+        Activation(process, invocation).run()
+    except Abort as abort:
+        if abort.invocation is not invocation:
+            raise
+        raise MulticsError(None, abort.message) from None
+    finally:
+        invocation.finish()
+    return invocation.value or "" if invocation.is_function else invocation.value
+
+
+def script_path(process: Process, path: str) -> str:
+    return process.expand(names.with_suffix(path, "ec"))
+
+
+def load(process: Process, path: str) -> Script:
+    """Read a script, with the user's access. The same contents are parsed only once."""
+    contents = process.files.read(path)
+    if objects.is_object(contents):
+        raise MulticsError(None, f"{path} is an object segment: it holds procedures, not text.")
+    try:
+        return process.static(_parser_with_memory)(contents)
+    except MulticsError as error:
+        raise MulticsError(error.status, f"{error.detail} {path}") from None
+
+
+def _parser_with_memory() -> Callable[[bytes], Script]:
+    return lru_cache(_SCRIPTS_KEPT)(lambda contents: Script(decode(contents)))

@@ -1,0 +1,263 @@
+"""Expansion: templates, and the constructs such as &1 and &[...] that are filled into them.
+
+Both versions parse into these. A value is never scanned for more ampersands.
+"""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING
+
+from simulator.machine import limits
+from simulator.machine.formatting import check_length
+from simulator.machine.quoting import add_quotes, double_quotes, quote_factor
+from simulator.machine.status import MulticsError
+from simulator.machine.text import abridge, requote
+from simulator.machine.values import to_text
+
+if TYPE_CHECKING:
+    from exec_com.activation import Activation
+
+CHARACTERS = {
+    "AMP": "&",
+    "BS": "\b",
+    "CR": "\r",
+    "FF": "\f",
+    "HT": "\t",
+    "NL": "\n",
+    "QT": '"',
+    "SP": " ",
+    "VT": "\v",
+    "NP": "\f",
+    "LF": "\n",
+}
+
+FACTS: dict[str, Callable[["Activation"], str | bool]] = {
+    "!": lambda run: run.invocation.unique_name,
+    "n": lambda run: str(len(run.variables.arguments)),
+    "ec_dir": lambda run: run.invocation.directory,
+    "ec_name": lambda run: run.invocation.name,
+    "ec_path": lambda run: run.invocation.path,
+    "ec_switch": lambda run: run.input.switch_name(),
+    "is_absin": lambda run: False,
+    "is_active_function": lambda run: run.invocation.is_function,
+    "is_af": lambda run: run.invocation.is_function,
+    "is_attached": lambda run: run.input.is_attached,
+    "is_input_line": lambda run: run.is_input_line,
+    "was_attached": lambda run: run.parent is not None and run.parent.input.is_attached,
+    "handlers": lambda run: " ".join(map(requote, run.frame.handlers or ())),
+    "condition_name": lambda run: run.condition.name if run.condition else "",
+    "cond_name": lambda run: run.condition.name if run.condition else "",
+    # No condition has a structure in a segment to point at, so these give the null pointer.
+    "condition_info_ptr": lambda run: "77777|1",
+    "cond_info_ptr": lambda run: "77777|1",
+}
+"""The constructs that take no argument, each without its ampersand."""
+
+_QUOTINGS = {"q": double_quotes, "r": add_quotes}
+_WORD = re.compile(r"[^ \t\v\f\n]+")
+_BEYOND_ANY_COUNT = 10**12
+
+
+class Construct:
+    """Something that begins with an ampersand, and is replaced by a value."""
+
+    span = (0, 0)
+    """Where it stands in the statement's argument."""
+    quoting = ""
+    """`q` if its quotes are to be doubled, and `r` if it is to be requoted."""
+
+    def value(self, run: "Activation") -> str:
+        raise NotImplementedError
+
+    def quoted(self, run: "Activation", factor: int) -> str:
+        return _QUOTINGS[self.quoting](self.value(run), factor)
+
+    def words(self, run: "Activation") -> list[str]:
+        """Only an active string or a list of arguments can be several words of a statement."""
+        return [self.quoted(run, 1) if self.quoting else self.value(run)]
+
+
+class Template:
+    """Text with constructs in it."""
+
+    def __init__(self, parts: Sequence[str | Construct]) -> None:
+        self.parts = parts
+        texts = [part for part in parts if isinstance(part, str)]
+        self.text = "".join(texts) if len(texts) == len(parts) else None
+        """What it always expands to, if it has no constructs."""
+
+    @classmethod
+    def constant(cls, text: str) -> "Template":
+        return cls([text])
+
+    def expand(self, run: "Activation") -> str:
+        if self.text is not None:
+            return self.text
+        text, factor, counted = "", 1, 0
+        for part in self.parts:
+            if isinstance(part, str):
+                text += part
+                continue
+            if part.quoting:
+                factor = quote_factor(text[counted:], factor)
+                value = part.quoted(run, factor)
+                counted = len(text) + len(value)
+            else:
+                value = part.value(run)
+            text += value
+            if len(text) > limits.EXPANDED_LINE:
+                check_length(len(text))
+            if run.stages:
+                run.stages.show(part.span, value)
+        return text
+
+
+class Keyword(str):
+    """A word such as &undefined as the author wrote it, and not from a value or a literal."""
+
+    __slots__ = ()
+
+
+class Words:
+    """The argument of a statement such as &set. It is cut into words before it is expanded."""
+
+    def __init__(self, words: Sequence[str | Sequence[Template | Construct]]) -> None:
+        self._words = words
+        """Each word: its text, or its pieces. A piece that is a construct may split the word."""
+
+    def expand(self, run: "Activation") -> list[str]:
+        words: list[str] = []
+        length = 0
+        for word in self._words:
+            if isinstance(word, str):
+                words.append(word)
+                continue
+            begun = ""
+            for piece in word:
+                found = [piece.expand(run)] if isinstance(piece, Template) else piece.words(run)
+                if run.stages and isinstance(piece, Construct):
+                    run.stages.show(piece.span, " ".join(found))
+                length += len(found[0]) if len(found) == 1 else sum(map(len, found))
+                if length > limits.EXPANDED_LINE:
+                    check_length(length)
+                found[0] = begun + found[0]
+                begun = found.pop()
+                words += found
+            words.append(begun)
+        return words
+
+
+class Literal(Construct):
+    """&& and &"..."."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def value(self, run: "Activation") -> str:
+        return self.text
+
+
+class Characters(Construct):
+    """&SP, &NL(2) and their kin."""
+
+    def __init__(self, name: str, count: Template) -> None:
+        self._name = name
+        self._count = count
+
+    def value(self, run: "Activation") -> str:
+        count = _required_number(self._count.expand(run), f"&{self._name}")
+        check_length(count)
+        return CHARACTERS[self._name] * count
+
+
+class Fact(Construct):
+    def __init__(self, name: str, quoting: str = "") -> None:
+        self.name = name
+        self.quoting = quoting
+
+    def value(self, run: "Activation") -> str:
+        return to_text(FACTS[self.name](run))
+
+
+class Reference(Construct):
+    """&1 or &(NAME): an argument or a variable."""
+
+    def __init__(self, name: Template, quoting: str = "") -> None:
+        self.name = name
+        self.quoting = quoting
+
+    def value(self, run: "Activation") -> str:
+        return run.variables.get(self.name.text or self.name.expand(run)) or ""
+
+    def quoted(self, run: "Activation", factor: int) -> str:
+        """An argument that was not given leaves nothing, not even a pair of quotes."""
+        value = run.variables.get(self.name.expand(run))
+        return "" if value is None else _QUOTINGS[self.quoting](value, factor)
+
+
+class Arguments(Construct):
+    """&f2: the arguments from one onward. With no `first`, &f&n: the last alone."""
+
+    def __init__(self, first: Template | None, quoting: str = "") -> None:
+        self.first = first
+        self.quoting = quoting
+
+    def value(self, run: "Activation") -> str:
+        return " ".join(self._chosen(run))
+
+    def quoted(self, run: "Activation", factor: int) -> str:
+        chosen = self._chosen(run)
+        check_length(factor * (len(chosen) + sum(each.count('"') for each in chosen)))
+        return " ".join(_QUOTINGS[self.quoting](each, factor) for each in chosen)
+
+    def words(self, run: "Activation") -> list[str]:
+        chosen = self._chosen(run)
+        if self.quoting:
+            chosen = [_QUOTINGS[self.quoting](each, 1) for each in chosen]
+        return chosen or [""]
+
+    def _chosen(self, run: "Activation") -> list[str]:
+        if self.first is None:
+            return run.variables.arguments[-1:]
+        first = _required_number(self.first.expand(run), "&f")
+        return run.variables.arguments[max(first - 1, 0) :]
+
+
+class IsDefined(Construct):
+    def __init__(self, name: Template) -> None:
+        self._name = name
+
+    def value(self, run: "Activation") -> str:
+        return to_text(run.variables.is_defined(self._name.expand(run)))
+
+
+class ActiveString(Construct):
+    """&[...], &|[...] and &||[...]."""
+
+    def __init__(self, opener: str, text: Template) -> None:
+        self._opener = opener
+        self._text = text
+
+    def value(self, run: "Activation") -> str:
+        return run.evaluate(self._text.expand(run), self._opener)
+
+    def words(self, run: "Activation") -> list[str]:
+        value = run.evaluate(self._text.expand(run), self._opener)
+        if value.isalnum() or self._opener == "||[":
+            return [value]
+        return _WORD.findall(value) or [""]
+
+
+def as_number(text: str) -> int | None:
+    """Read digits. Python refuses to convert very many, and no count needs them."""
+    if not (text.isdigit() and text.isascii()):
+        return None
+    digits = text.lstrip("0") or "0"
+    return int(digits) if len(digits) < len(str(_BEYOND_ANY_COUNT)) else _BEYOND_ANY_COUNT
+
+
+def _required_number(text: str, construct: str) -> int:
+    number = as_number(text.strip())
+    if number is None:
+        raise MulticsError(None, f'{construct} needs a number, not "{abridge(text)}".')
+    return number

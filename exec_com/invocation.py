@@ -1,0 +1,66 @@
+"""One call of an exec_com: all that its own text and its handlers have in common."""
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from exec_com.redirection import Redirections
+from exec_com.script import Script
+from exec_com.statements import Statement
+from exec_com.tracing import Trace
+from exec_com.variables import Storage, Variables
+from simulator.machine import names
+from simulator.machine.languages import language_segment
+from simulator.machine.process import Process
+from simulator.machine.text import abridge
+
+if TYPE_CHECKING:
+    from exec_com.activation import Activation
+
+RELEASED_LANGUAGE = "mr12"
+
+
+class Invocation:
+    def __init__(
+        self,
+        process: Process,
+        script: Script,
+        path: str,
+        arguments: Sequence[str],
+        language: str,
+        forced_traces: dict[str, Trace],
+    ) -> None:
+        self.script = script
+        self.path = path
+        self.name = names.split(path)[1].removesuffix(".ec")
+        """The name that it was called by, which a segment with several may branch on."""
+        self.language = language
+        self.evaluator = f"{language_segment(language)}$evaluate"
+        self.forced_traces = forced_traces
+        self.is_function = process.frame.as_function
+        self._process = process
+        self._segment = process.files.segment(path)
+        self.variables = Variables(process.static(Storage), arguments)
+        self.redirections = Redirections(process.io, self.variables)
+        self.ready_messages = False
+        self.value: str | None = None
+        """What &return gave."""
+        self.newest: Activation | None = None
+        """The script's own activation, or that of its newest running handler."""
+
+    @property
+    def directory(self) -> str:
+        """Where the segment itself is now, whatever links led to it."""
+        return names.split(self._segment.path)[0]
+
+    @cached_property
+    def unique_name(self) -> str:
+        return str(self._process.call("unique"))
+
+    def describe(self, severity: str, statement: Statement, cause: object) -> str:
+        heading = f"{severity} on line {statement.line} of {self.path}:"
+        return f"{heading}\n{cause}\nSOURCE: {abridge(statement.whole_line)}"
+
+    def finish(self) -> None:
+        self.redirections.revert_all()
+        self.variables.release()

@@ -1,0 +1,176 @@
+"""Tracing: printing a script's lines as they are reached.
+
+Each of the four types of line has its own state, prefix and switch. They are
+set by &trace, by Version 1's &command_line and its kin, and by `ec -trace`,
+which the script cannot then override.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from exec_com.redirection import operand_of
+from exec_com.statements import FAULT, NOTHING, Statement
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.switches import USER_OUTPUT
+from simulator.machine.text import abridge
+
+if TYPE_CHECKING:
+    from exec_com.activation import Activation
+
+TYPES = ("command", "comment", "control", "input")
+ON_OR_OFF = {"on": True, "true": True, "off": False, "false": False}
+_MODES = ("unexpanded", "expanded", "both", "all")
+
+
+class Trace(NamedTuple):
+    on: bool
+    mode: str
+    prefix: str = ""
+    switch: str = USER_OUTPUT
+
+
+class Change(NamedTuple):
+    """What a statement or a control argument asks for."""
+
+    types: Sequence[str]
+    fields: dict[str, Any]
+
+
+def parse_statement(words: Iterable[str]) -> Change:
+    """&trace {TYPES} STATE {&prefix PREFIX} {&osw SWITCH}"""
+    types: list[str] = []
+    fields: dict[str, Any] = {}
+    waiting = iter(words)
+    for word in waiting:
+        name = word.removeprefix("&").removesuffix("_expansions") if word[:1] == "&" else ""
+        if word in ON_OR_OFF:
+            fields["on"] = ON_OR_OFF[word]
+        elif name in TYPES or name == "all_types":
+            types += [name] if name in TYPES else TYPES
+        elif name in _MODES:
+            fields["mode"] = name
+        elif name == "prefix":
+            fields["prefix"] = operand_of(word, waiting)
+        elif name in ("osw", "output_switch"):
+            fields["switch"] = operand_of(word, waiting)
+        elif word:
+            raise MulticsError(None, f'"{abridge(word)}" is not a type or a state of tracing.')
+    # Naming a switch alone changes no state, as in Version 1.
+    return Change(types or TYPES, fields if list(fields) == ["switch"] else {"on": True, **fields})
+
+
+def forced_traces(on: Iterable[str], off: Iterable[str]) -> dict[str, Trace]:
+    """Read the keyword lists of -trace and -no_trace, such as `command,both,prefix=>`."""
+    forced: dict[str, Trace] = {}
+    for keywords, state in [*((each, "on") for each in on), *((each, "off") for each in off)]:
+        words: list[str] = []
+        for term in keywords.split(","):
+            name, has_value, value = term.partition("=")
+            words += [f"&{name}", value] if has_value else [f"&{name}"]
+        try:
+            change = parse_statement([*words, state])
+        except MulticsError:
+            detail = f'"{abridge(keywords)}" is not a list of tracing keywords. Type help exec_com.'
+            raise MulticsError(Status.BAD_ARG, detail) from None
+        for kind in change.types:
+            forced[kind] = forced.get(kind, _default(kind, False))._replace(**change.fields)
+    return forced
+
+
+def _default(kind: str, traces_lines: bool) -> Trace:
+    if kind in ("command", "input"):
+        return Trace(traces_lines, "expanded")
+    return Trace(False, "unexpanded")
+
+
+class Stages:
+    """&trace &all: shows the statement again each time that a construct is replaced."""
+
+    def __init__(self, tracer: "Tracer", trace: Trace, statement: Statement) -> None:
+        self._tracer = tracer
+        self._trace = trace
+        self._text = statement.text
+        self._offset = statement.text.rfind(statement.argument)
+        self._replaced: list[tuple[int, int, str]] = []
+
+    def show(self, span: tuple[int, int], value: str) -> None:
+        start, end = span[0] + self._offset, span[1] + self._offset
+        outside = [each for each in self._replaced if each[1] <= start]
+        self._replaced = [*outside, (start, end, value)]
+        shown, at = "", 0
+        for start, end, value in self._replaced:
+            shown += self._text[at:start] + value
+            at = end
+        self._tracer.write(self._trace, shown + self._text[at:])
+
+
+class Tracer:
+    def __init__(self, run: "Activation", traces_lines: bool) -> None:
+        self._run = run
+        self._forced = run.invocation.forced_traces
+        self._is_version_1 = run.invocation.script.version == 1
+        self._traces = {kind: _default(kind, traces_lines) for kind in TYPES} | self._forced
+        if self._is_version_1 and "control" not in self._forced:
+            self._traces["control"] = Trace(False, "expanded")
+        self._note_watching()
+
+    def change(self, change: Change) -> None:
+        if "switch" in change.fields:
+            self._run.invocation.redirections.existing_switch(change.fields["switch"])
+        for kind in change.types:
+            if kind not in self._forced:
+                self._traces[kind] = self._traces[kind]._replace(**change.fields)
+        self._note_watching()
+
+    def expand_control(self, statement: Statement) -> Any:
+        trace = self._traces["control"]
+        self._approach(statement)
+        if statement.kind in (NOTHING, FAULT):
+            return statement.argument
+        operand = self._expand(statement, trace)
+        if trace.on and trace.mode in ("expanded", "both"):
+            argument = operand if isinstance(operand, str) else " ".join(operand)
+            self.write(trace, f"{statement.kind} {argument}" if argument else statement.kind)
+        return operand
+
+    def expand_line(self, statement: Statement) -> str:
+        if self.is_watching:
+            self._approach(statement)
+        line: str = self._expand(statement, self._trace_of_lines())
+        return line
+
+    def show_line(self, line: str) -> None:
+        trace = self._trace_of_lines()
+        if trace.on and trace.mode in ("expanded", "both"):
+            self.write(trace, line)
+
+    def write(self, trace: Trace, text: str) -> None:
+        self._run.process.io.put_chars(f"{trace.prefix}{text}\n", trace.switch)
+
+    def _trace_of_lines(self) -> Trace:
+        return self._traces["input" if self._run.is_input_line else "command"]
+
+    def _note_watching(self) -> None:
+        self.is_watching = self._traces["control"].on or self._traces["comment"].on
+        """Whether a control statement may have anything to show."""
+
+    def _approach(self, statement: Statement) -> None:
+        """Show what was passed on the way to a statement."""
+        trace = self._traces["comment"]
+        if trace.on:
+            for comment in statement.comments:
+                self.write(trace, comment.removeprefix("&-") if trace.prefix else comment)
+        trace = self._traces["control"]
+        if trace.on and self._is_version_1 and statement.clause_of and statement.text:
+            self._run.process.io.put_chars(f"{statement.clause_of} ", trace.switch)
+
+    def _expand(self, statement: Statement, trace: Trace) -> Any:
+        run = self._run
+        if not trace.on or trace.mode == "expanded":
+            return statement.parsed().expand(run)
+        self.write(trace, statement.whole_line if statement.begins_line else statement.text)
+        run.stages = Stages(self, trace, statement) if trace.mode == "all" else None
+        try:
+            return statement.parsed().expand(run)
+        finally:
+            run.stages = None

@@ -1,0 +1,80 @@
+"""What &(NAME) can name: a script's arguments, their defaults, and its variables."""
+
+from collections.abc import Sequence
+
+from exec_com.expansion import as_number
+from simulator.machine import limits
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.text import abridge
+
+
+class Storage:
+    """Counts the characters that all the running scripts of a process hold."""
+
+    characters = 0
+
+
+class Variables:
+    def __init__(self, storage: Storage, arguments: Sequence[str]) -> None:
+        self.arguments = list(arguments)
+        self.values: dict[str, str] = {}
+        self._defaults: Sequence[str | None] = ()
+        self._storage = storage
+        self._held = 0
+        self.hold(sum(map(len, arguments)))
+
+    def get(self, name: str) -> str | None:
+        """Give a variable or an argument. None is an argument with no value and no default."""
+        if (value := self.values.get(name)) is not None:
+            return value
+        number = as_number(name)
+        if number is None:
+            raise MulticsError(None, f'No value for "{abridge(name)}": it has not been &set.')
+        if number == 0:
+            raise MulticsError(None, "Version 2 has no parameter &0. Write &ec_path.")
+        if number <= len(self.arguments):
+            return self.arguments[number - 1]
+        return self._defaults[number - 1] if number <= len(self._defaults) else None
+
+    def is_defined(self, name: str) -> bool:
+        return self.get(name) is not None if as_number(name) else name in self.values
+
+    def set(self, name: str, value: str) -> None:
+        old = self.values.get(name)
+        if old is None:
+            check_name(name)
+            if len(self.values) >= limits.SCRIPT_VARIABLES:
+                limit = f"The limit is {limits.SCRIPT_VARIABLES:,} variables in one exec_com."
+                raise MulticsError(Status.LIMIT, limit)
+            self.hold(len(name) + len(value))
+        elif len(value) != len(old):
+            self.hold(len(value) - len(old))
+        self.values[name] = value
+
+    def delete(self, name: str) -> None:
+        check_name(name)
+        if name in self.values:
+            self.hold(-len(name) - len(self.values.pop(name)))
+
+    def set_defaults(self, defaults: Sequence[str | None]) -> None:
+        self.hold(
+            sum(map(len, filter(None, defaults))) - sum(map(len, filter(None, self._defaults)))
+        )
+        self._defaults = defaults
+
+    def hold(self, characters: int) -> None:
+        """Count characters against the limit or, if they are negative, give them back."""
+        if self._storage.characters + characters > limits.SCRIPT_STORAGE:
+            limit = f"The limit is {limits.SCRIPT_STORAGE:,} characters"
+            raise MulticsError(Status.LIMIT, f"{limit} in exec_com variables and arguments.")
+        self._storage.characters += characters
+        self._held += characters
+
+    def release(self) -> None:
+        self.hold(-self._held)
+
+
+def check_name(name: str) -> None:
+    if not name.strip("0123456789 \t\v\f"):
+        cause = "a name cannot be null or all digits, since numbers name the arguments"
+        raise MulticsError(None, f'"{abridge(name)}" cannot be a variable: {cause}.')
