@@ -1,6 +1,7 @@
 """Conditions and command levels"""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated
 
 from simulator.library.storage.attributes import Brevity, is_brief
@@ -95,6 +96,24 @@ def release(process: Process, *, every: Annotated[bool, Control("-all", "-a")] =
     if process.command_level > 1:
         raise ReturnToCommandLevel(level=1 if every else process.command_level - 1)
     process.io.print("release ignored.")
+
+
+@procedure("program_interrupt", "pi")
+def program_interrupt(process: Process) -> None:
+    """Go back into the editor, or another subsystem, that a QUIT stopped.
+
+    It abandons the request that it was obeying, keeps your work, and reads another.
+
+    Example, after a QUIT:
+        program_interrupt
+    """
+    # Signals stop at a command level, and this one is for the program beneath it.
+    for frame in process.stack.frames():
+        if handler := (frame.handlers or {}).get("program_interrupt"):
+            signalled = Condition("program_interrupt")
+            process.stack.run_in(frame.section, frame.name, partial(handler, signalled))
+            return
+    process.complain("There is no suspended subsystem that takes this command.")
 
 
 @procedure("trace_stack", "ts")

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from simulator.machine.procedures import Control
 from simulator.machine.values import DataType, Value, to_integer
 
 
@@ -16,3 +17,6 @@ def _at_least(least: int) -> DataType:
 
 Count = Annotated[int, _at_least(0)]
 Position = Annotated[int, _at_least(1)]
+
+Filters = Annotated[list[tuple[str, str]] | None, Control("-match"), Control("-exclude", "-ex")]
+"""Each -match and -exclude, in the order given. `expressions.in_turn` makes a test of them."""

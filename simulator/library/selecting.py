@@ -28,7 +28,7 @@ def _is_null_link(process: Process, entry: Entry) -> bool:
     return isinstance(entry, Link) and process.files.find(entry.path) is None
 
 
-def _is_object(process: Process, entry: Entry) -> bool:
+def is_object(process: Process, entry: Entry) -> bool:
     readable = isinstance(entry, Segment) and "r" in process.files.modes(entry)
     return readable and objects.is_object(process.files.read(entry.path))
 
@@ -49,9 +49,9 @@ _KINDS: dict[str, Test] = {
     "nonzero_segment nzseg nonzero_file nzfile": (
         lambda _, entry: isinstance(entry, Segment) and entry.length > 0
     ),
-    "object_segment obseg object_file obfile": _is_object,
+    "object_segment obseg object_file obfile": is_object,
     "nonobject_segment nobseg nonobject_file nobfile": (
-        lambda process, entry: isinstance(entry, Segment) and not _is_object(process, entry)
+        lambda process, entry: isinstance(entry, Segment) and not is_object(process, entry)
     ),
     # Multics had these kinds of entry, and this machine has none.
     "msf nonzero_msf nzmsf object_msf obmsf nonobject_msf nobmsf": _is(),

@@ -5,6 +5,7 @@ The last value of a name is its current one, and those before it were pushed.
 """
 
 import json
+from functools import cached_property
 
 from simulator.machine import names
 from simulator.machine.process import Process
@@ -21,7 +22,16 @@ class ValueSegment:
         self._files = process.files
         self.path = path
         self.per_process = per_process
-        self.values = _parse(self._files.read_text(path), path) if self._files.find(path) else {}
+
+    @cached_property
+    def values(self) -> dict[str, list[str]]:
+        exists = self._files.find(self.path)
+        return _parse(self._files.read_text(self.path), self.path) if exists else {}
+
+    def pop(self, name: str) -> None:
+        self.values[name].pop()
+        if not self.values[name]:
+            del self.values[name]
 
     def save(self) -> None:
         stored = {"version": VERSION, "values": self.values}

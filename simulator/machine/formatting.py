@@ -267,9 +267,9 @@ def _fixed(value: Value, width: int, digits: int | None) -> str:
 
 def _exponential(value: Value, width: int, _: int | None) -> str:
     number = _number(value)
-    first, *others = "".join(map(str, number.as_tuple().digits)).rstrip("0") or "0"
+    digits = "".join(map(str, number.as_tuple().digits)).rstrip("0") or "0"
     exponent = number.adjusted() if number else 0
-    return f"{'-' * (number < 0)}{first}.{''.join(others)}e{exponent:+03}".ljust(width)
+    return f"{'-' * (number < 0)}{digits[0]}.{digits[1:]}e{exponent:+03}".ljust(width)
 
 
 def _bits(value: Value, width: int, digits: int | None) -> str:

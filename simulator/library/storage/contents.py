@@ -1,14 +1,75 @@
-"""What a segment holds"""
+"""Looking at the hierarchy"""
 
-from simulator.machine.procedures import Pathname, procedure
+import re
+from collections.abc import Sequence
+from typing import Annotated
+
+from simulator.library.expressions import text_test
+from simulator.library.operands import Count
+from simulator.library.storage.printing import first_passing, sieve, text_of
+from simulator.library.storage.selection import without_stars
+from simulator.machine.procedures import Control, Pathname, procedure
 from simulator.machine.process import Process
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.text import abridge, requote, split_lines
+
+_LINE_NUMBER = re.compile("[-+]?[0-9]{1,9}")
 
 
 @procedure("contents")
-def contents(process: Process, path: Pathname) -> str:
-    """Return the text of a segment, unquoted, with blanks for its new lines.
+def contents(
+    process: Process,
+    path: Pathname,
+    *,
+    start: Annotated[str | None, Control("-from", "-fm")] = None,
+    end: Annotated[str | None, Control("-to")] = None,
+    count: Annotated[Count | None, Control("-for")] = None,
+    matches: Annotated[list[str] | None, Control("-match")] = None,
+    exclusions: Annotated[list[str] | None, Control("-exclude", "-ex")] = None,
+    form: Annotated[
+        str,
+        Control("-no_newline", "-nnl", value="blanks"),
+        Control("-newline", "-nl", value="lines"),
+        Control("-requote_line", "-rql", value="quoted"),
+    ] = "blanks",
+    errors: Annotated[
+        bool, Control("-errors", "-err"), Control("-no_errors", "-nerr", value=False)
+    ] = True,
+) -> str:
+    """Return the text of a segment, unquoted, with blanks between its lines.
+
+    TEXT below is a string, or a regular expression of qedx between slashes.
+
+    Control arguments:
+        -from N, -fm N            begin at line N; -N is the Nth from the end; or -from TEXT
+        -to N                     end at line N or -N; +N is N lines further on; or -to TEXT
+        -for N                    take no more than N lines
+        -match TEXT               only lines that hold TEXT, or that of any -match
+        -exclude TEXT, -ex TEXT   no lines that hold TEXT
+        -newline, -nl             keep the new lines
+        -requote_line, -rql       put each line in quotes
+        -no_errors, -nerr         return nothing if the -from line is not there
 
     Example:
-        contents >sss>standard_rules
+        contents >doc>plus.info -for 1
     """
-    return process.files.read_text(process.expand(path)).rstrip("\n").replace("\n", " ")
+    if end is not None and count is not None:
+        raise MulticsError(Status.INCONSISTENT, "-to and -for")
+    path = without_stars(process, path)
+    lines = split_lines(text_of(process, path))
+    first = 0 if start is None else _index(lines, start, 0)
+    if start is not None and first not in range(len(lines)):
+        if errors:
+            raise MulticsError(None, f"The -from line was not found. {abridge(start)} in {path}")
+        return ""
+    last = len(lines) if end is None else max(_index(lines, end, first), -1)
+    chosen = list(filter(sieve(matches, exclusions), lines[first : last + 1][:count]))
+    if form == "lines":
+        return "\n".join(chosen) + "\n" * (process.frame.as_function and bool(chosen))
+    return " ".join(map(requote, chosen)) if form == "quoted" else " ".join(chosen).rstrip(" ")
+
+
+def _index(lines: Sequence[str], place: str, origin: int) -> int:
+    if not _LINE_NUMBER.fullmatch(place):
+        return first_passing(lines, text_test(place), origin)
+    return int(place) + {"-": len(lines), "+": origin}.get(place[0], -1)

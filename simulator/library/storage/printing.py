@@ -1,9 +1,10 @@
 """Looking at the hierarchy"""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Annotated, NamedTuple
 
+from simulator.library.expressions import Test, in_turn, is_expression, text_test
 from simulator.library.storage import attributes
 from simulator.library.storage.selection import (
     LiteralNames,
@@ -92,17 +93,17 @@ def print_segments(
     if indent > _WIDEST_INDENT:
         raise MulticsError(Status.LIMIT, f"The limit of -indent is {_WIDEST_INDENT} columns.")
     region = _Region(_place(start), _place(end), count, last)
-    wanted, unwanted = ([_test(text) for text in each or ()] for each in (matches, exclusions))
+    is_wanted = sieve(matches, exclusions)
     if header is None:
         several = len(paths) + len(literal_names or ()) > 1 or any(map(has_stars, paths))
         alone = len(process.frame.arguments) == 1
         header = (several or alone) and not process.options.is_on("brief")
 
     def print_one(path: str) -> None:
-        lines, shown = _lines_of(process, path), []
+        lines, shown = split_lines(text_of(process, path)), []
         for at in region.of(lines):
             line = lines[at]
-            if (not wanted or _any(wanted, line)) and not _any(unwanted, line):
+            if is_wanted(line):
                 line = (
                     line.expandtabs(10)[left - 1 : right] if left > 1 or right is not None else line
                 )
@@ -125,12 +126,10 @@ def print_segments(
 
 _FORMAT_EFFECTORS = "\t\f"
 
-_Test = Callable[[str], object]
-
 
 class _Region(NamedTuple):
-    start: int | _Test | None
-    end: int | _Test | None
+    start: int | Test | None
+    end: int | Test | None
     most: int | None
     last: int | None
 
@@ -140,45 +139,38 @@ class _Region(NamedTuple):
         if isinstance(self.start, int):
             first = self.start - 1
         elif self.start:
-            first = _index(lines, self.start, 0)
+            first = first_passing(lines, self.start, 0)
         if isinstance(self.end, int):
             after = min(after, self.end)
         elif self.end:
-            after = min(after, _index(lines, self.end, first + 1) + 1)
+            after = min(after, first_passing(lines, self.end, first + 1) + 1)
         if self.last is not None:
             first = max(after - self.last, 0)
         return range(first, after)[: self.most]
 
 
-def _index(lines: Sequence[str], test: _Test, start: int) -> int:
+def first_passing(lines: Sequence[str], test: Test, start: int) -> int:
     return next((at for at in range(start, len(lines)) if test(lines[at])), len(lines))
 
 
-def _any(tests: Sequence[_Test], line: str) -> bool:
-    return any(test(line) for test in tests)
+def sieve(matches: list[str] | None, exclusions: list[str] | None) -> Test:
+    """Pass a line that some -match takes, if there is any, and that no -exclude does."""
+    filters = [("-match", text) for text in matches or ()]
+    return in_turn(filters + [("-exclude", text) for text in exclusions or ()], text_test)
 
 
-def _place(text: str | None) -> int | _Test | None:
-    if text is None or _is_expression(text):
-        return None if text is None else _test(text)
+def _place(text: str | None) -> int | Test | None:
+    if text is None or is_expression(text):
+        return None if text is None else text_test(text)
     with suppress(ValueError):
         if (number := to_integer(text)) > 0:
             return number
     raise MulticsError(Status.BAD_ARG, f"{abridge(text)} is not a line number or a /REGEXP/.")
 
 
-def _is_expression(text: str) -> bool:
-    return len(text) > 2 and text[0] == text[-1] == "/"
-
-
-def _test(text: str) -> _Test:
-    if _is_expression(text):
-        text = text[1:-1]
-    return lambda line: text in line
-
-
-def _lines_of(process: Process, path: str) -> list[str]:
+def text_of(process: Process, path: str) -> str:
+    """Read a segment that must be text."""
     contents = process.files.read(path)
     if objects.is_object(contents):
         raise MulticsError(None, f"{path} is an object segment: it holds procedures, not text.")
-    return split_lines(decode(contents))
+    return decode(contents)

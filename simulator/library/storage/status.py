@@ -99,11 +99,11 @@ def status(
     """
     paths = (*paths, "") if here or not paths else paths
     if process.frame.as_function:
-        if len(paths) > 1 or len(asked or ()) != 1 or (asked or ())[0] in ("all", "access"):
+        if len(paths) > 1 or not asked or len(asked) > 1 or asked[0] in ("all", "access"):
             usage = "As a function it takes one pathname and one attribute, such as -mode."
             raise MulticsError(Status.WRONG_NO_OF_ARGS, usage)
         entry = _entry(process, without_stars(process, paths[0]), chase)
-        return _value(process, entry, (asked or ())[0])
+        return _value(process, entry, asked[0])
     labels = [label for each in asked or () for label in _GROUPS.get(each, [each])]
     labels = labels or list(_BRIEF if process.options.is_on("brief") else _USUAL)
     for pattern in paths:

@@ -1,0 +1,187 @@
+"""Running command lines
+
+`do` and its kin put their arguments into a control string:
+
+    designator ::= "&" ["q" | "r"] ["f"] (digit | "(" digits ")") | "&" ["q" | "r"] "f&n"
+                 | "&n" | "&control_string" | "&!" | "&&"
+"""
+
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+from typing import Annotated
+
+from simulator.machine import quoting
+from simulator.machine.conditions import ANY_OTHER, Condition
+from simulator.machine.exits import NonLocalExit
+from simulator.machine.formatting import check_length
+from simulator.machine.procedures import Control, procedure
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.switches import ERROR_OUTPUT
+from simulator.machine.text import point_at
+from simulator.machine.values import Value, flatten, to_text
+
+_PIECE = re.compile(
+    r"""(?P<text>[^&]+) | &(?P<word>[&!n]|control_string)
+      | &(?P<form>[qr]?) (?:(?P<last>f&n) | (?P<rest>f?)(?P<number>\d|\(\d{1,9}\)))
+      | &""",
+    re.VERBOSE | re.ASCII,
+)
+_LEFT_TO_THE_SYSTEM = ("quit", "program_interrupt", "command_error", "command_question", "finish")
+
+Modes = Annotated[
+    list[str] | None,
+    Control("-long", "-lg", value="long"),
+    Control("-brief", "-bf", value="^long"),
+    Control("-nogo", value="nogo"),
+    Control("-go", value="^nogo"),
+    Control("-inhibit_error", "-ihe", "-absentee", value="inhibit_error"),
+    Control("-no_inhibit_error", "-nihe", "-interactive", value="^inhibit_error"),
+]
+
+
+class _LastingModes(dict[str, set[str]]):
+    """For each command, the modes that it was given with no control string."""
+
+
+class _Interrupted(NonLocalExit):
+    pass
+
+
+@procedure("do", controls_end_at=1)
+def do(
+    process: Process, control_string: str | None = None, *arguments: Value, modes: Modes = None
+) -> str | None:
+    """Put ARGUMENTS into CONTROL_STRING and run it; as a function, return it unquoted.
+
+    Usage: do {-control_args} {CONTROL_STRING {ARGUMENTS...}}
+
+    The line runs in the language that do was called from. A missing argument
+    gives nothing. Control arguments with no CONTROL_STRING last for the process.
+
+        &1 ... &9, &(12)   an argument; &0 is the control string
+        &q1                the argument, its quotes doubled to suit the quotes around it
+        &r1                the argument in quotes, so that it stays one
+        &f2, &qf2, &rf2    the arguments from the second on
+        &n, &f&n           the number of arguments; the last
+        &!                 a unique name, the same throughout the line
+        &&                 an ampersand
+
+    Control arguments:
+        -long, -lg; -brief, -bf   whether to print the line on error_output first
+        -nogo; -go                whether to run it
+        -inhibit_error, -ihe      at a fault, drop the line and make no command level
+
+    Example:
+        do "args &2 &r1" "a b" c
+    """
+    line, in_force = _prepare(process, control_string, arguments, modes)
+    if process.frame.as_function:
+        return line
+    _run(process, line, in_force)
+    return None
+
+
+@procedure("execute_string", "exs", controls_end_at=1)
+def execute_string(
+    process: Process, control_string: str | None = None, *arguments: Value, modes: Modes = None
+) -> str | None:
+    """Do as do does but, as a function, evaluate the line as an active string.
+
+    Usage: execute_string {-control_args} {CONTROL_STRING {ARGUMENTS...}}
+
+    Example:
+        args [execute_string "times &1 &1" 12]
+    """
+    line, in_force = _prepare(process, control_string, arguments, modes)
+    if process.frame.as_function:
+        return line and process.evaluate(line)
+    _run(process, line, in_force)
+    return None
+
+
+@procedure("substitute_arguments", "substitute_args", "sbag")
+def substitute_arguments(process: Process, control_string: str, *arguments: Value) -> str:
+    """Return CONTROL_STRING with the ARGUMENTS put into it, as by do.
+
+    Example:
+        substitute_arguments "&n arguments, the last &rf&n" a b c
+    """
+    return _expand(process, control_string, arguments)
+
+
+def _prepare(
+    process: Process,
+    control_string: str | None,
+    arguments: Sequence[Value],
+    modes: list[str] | None,
+) -> tuple[str, set[str]]:
+    lasting = process.static(_LastingModes).setdefault(process.frame.name, set())
+    if control_string is None and (process.frame.as_function or not modes):
+        raise MulticsError(Status.NOARG, "It needs a control string.")
+    in_force = lasting if control_string is None else set(lasting)
+    for mode in modes or ():
+        (in_force.discard if mode[0] == "^" else in_force.add)(mode.removeprefix("^"))
+    line = _expand(process, control_string or "", arguments)
+    if "long" in in_force and control_string is not None:
+        process.io.put_chars(f"{process.frame.name}: ({line})\n", ERROR_OUTPUT)
+    return line, in_force
+
+
+def _run(process: Process, line: str, modes: set[str]) -> None:
+    name = process.frame.name
+
+    def interrupt(condition: Condition) -> None:
+        condition.passed_on = condition.name in _LEFT_TO_THE_SYSTEM
+        if not condition.passed_on:
+            process.io.print_error(f"{name}: {condition.name} condition. {condition.message}")
+            raise _Interrupted
+
+    if not line or "nogo" in modes:
+        return
+    if "inhibit_error" not in modes:
+        process.execute(line)
+        return
+    process.conditions.establish(ANY_OTHER, interrupt)
+    with suppress(_Interrupted):
+        process.execute(line)
+
+
+def _expand(process: Process, control_string: str, arguments: Sequence[Value]) -> str:
+    given = [control_string, *map(to_text, flatten(list(arguments)))]
+    words = {"&": "&", "n": str(len(given) - 1)}
+    pieces, length, factor = [], 0, 1
+    for piece in _PIECE.finditer(control_string):
+        if text := piece["text"]:
+            factor = quoting.quote_factor(text, factor)
+        elif piece["word"] == "control_string":
+            text = quoting.double_quotes(control_string, factor)
+        elif piece["word"]:
+            if piece["word"] not in words:
+                words["!"] = process.call("unique_chars_")
+            text = words[piece["word"]]
+        elif piece["form"] is not None:
+            text = _in_form(_designated(piece, given), piece["form"], factor)
+        else:
+            place = point_at(control_string, piece.start())
+            raise MulticsError(None, f"Invalid substitution. For an ampersand, write &&.\n{place}")
+        length += len(text)
+        check_length(length)
+        pieces.append(text)
+    return "".join(pieces)
+
+
+def _designated(piece: re.Match[str], given: list[str]) -> list[str]:
+    if piece["last"]:
+        return given[max(len(given) - 1, 1) :]
+    number = int(piece["number"].strip("()"))
+    return given[max(number, 1) :] if piece["rest"] else given[number : number + 1]
+
+
+def _in_form(arguments: list[str], form: str, factor: int) -> str:
+    if not form:
+        return " ".join(arguments)
+    check_length(factor * (2 * len(arguments) * (form == "r") + "".join(arguments).count('"')))
+    protect = quoting.add_quotes if form == "r" else quoting.double_quotes
+    return " ".join([protect(argument, factor) for argument in arguments])
