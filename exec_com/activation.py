@@ -8,16 +8,14 @@ command lines and executes them. After &attach, a command that reads
 
 from exec_com import control
 from exec_com.attachment import ScriptInput
-from exec_com.exits import Abort, Transfer
+from exec_com.exits import Abort, Detached, Transfer
 from exec_com.invocation import RELEASED_LANGUAGE, Invocation
 from exec_com.statements import LINE, UNKNOWN_YET, WHITE, Statement
 from exec_com.tracing import Stages, Tracer
-from exec_com.variables import Variables
 from simulator.machine.conditions import Condition
 from simulator.machine.events import SourceLine
 from simulator.machine.exits import LineAbandoned, Logout, NonLocalExit
 from simulator.machine.process import Process
-from simulator.machine.stack import Frame
 from simulator.machine.status import MulticsError
 from simulator.machine.text import abridge
 
@@ -37,20 +35,20 @@ class Activation:
         condition: Condition | None = None,
     ) -> None:
         self.process = process
-        self.frame: Frame = process.frame
-        self.invocation: Invocation = invocation
-        self.variables: Variables = invocation.variables
-        self.parent: Activation | None = parent
+        self.frame = process.frame
+        self.invocation = invocation
+        self.variables = invocation.variables
+        self.parent = parent
         """The activation that established this handler."""
-        self.condition: Condition | None = condition
+        self.condition = condition
         self.labels = invocation.script.labels[on]
         self.upcoming = on.branch if on else invocation.script.first
         self.calls_ready = not (parent or invocation.is_function)
         self.tracer: Tracer = Tracer(self, traces_lines=self.calls_ready)
         self._actions = control.VERSION_1 if invocation.script.version == 1 else control.VERSION_2
         self.stages: Stages | None = None
-        self.input: ScriptInput = ScriptInput(self)
-        self.is_input_line: bool = False
+        self.input = ScriptInput(self)
+        self.is_input_line = False
         self.is_evaluating = False
         self.is_unwinding = False
 
@@ -75,7 +73,7 @@ class Activation:
         Activation(self.process, self.invocation, self, on, condition).run()
 
     def next_line(self) -> str | None:
-        """Obey statements up to the next command line or input line, and give that."""
+        """Obey statements up to the next command or input line, and give that if there is one."""
         frame, path, tracer = self.frame, self.invocation.path, self.tracer
         listeners, actions = self.process.events.listeners, self._actions
         try:
@@ -92,6 +90,8 @@ class Activation:
                 else:
                     operand = statement.operand or statement.parsed()
                     actions[statement.kind](self, operand.expand(self))
+        except Detached:
+            pass
         except MulticsError as error:
             assert statement
             raise self._abort(statement, error) from None

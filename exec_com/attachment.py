@@ -44,20 +44,15 @@ class ScriptInput(IOModule):
         run = self._run
         if run.is_evaluating or run.invocation.newest is not run:
             return self._io.beneath(USER_INPUT, self).get_line(for_listener)
-        try:
-            line = run.next_input_line()
-        except Detached:
-            return self._io.get_line(USER_INPUT, for_listener)
+        reads_own_switch = not self.is_attached
+        line = run.next_input_line()
         if line is not None:
             return line
-        if not self.is_attached:
+        if reads_own_switch:
             raise MulticsError(Status.END_OF_INFO, run.invocation.path)
-        # The script has ended with a command still reading. The user must see it to answer it.
-        self.detach()
-        if run.parent is None:
-            run.invocation.redirections.revert_all()
+        if self.is_attached:
+            # The text has ended with a command still reading. The user must see it to answer it.
+            self.detach()
+            if run.parent is None:
+                run.invocation.redirections.revert_all()
         return self._io.get_line(USER_INPUT, for_listener)
-
-
-class Detached(Exception):  # noqa: N818 - not an error
-    """&detach was met while a command waited for a line, which must now come from elsewhere."""

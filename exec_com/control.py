@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from exec_com import handlers, tracing, version1
-from exec_com.attachment import Detached
+from exec_com.exits import Detached
 from exec_com.expansion import Keyword
 from exec_com.listing import list_variables
 from exec_com.statements import FAULT, NOTHING, WHITE

@@ -1,4 +1,4 @@
-"""The non-local exits of a script. Each unwinds whatever the script has called."""
+"""The non-local exits of a script. Each unwinds whatever lies in its way."""
 
 from typing import TYPE_CHECKING
 
@@ -26,3 +26,7 @@ class Abort(NonLocalExit):
         super().__init__(message)
         self.invocation = invocation
         self.message = message
+
+
+class Detached(NonLocalExit):
+    """&detach was met while a command waited for a line, which must now come from elsewhere."""

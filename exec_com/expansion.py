@@ -4,7 +4,7 @@ Both versions parse into these. A value is never scanned for more ampersands.
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from simulator.machine import limits
@@ -31,31 +31,17 @@ CHARACTERS = {
     "LF": "\n",
 }
 
-FACTS: dict[str, Callable[["Activation"], str | bool]] = {
-    "!": lambda run: run.invocation.unique_name,
-    "n": lambda run: str(len(run.variables.arguments)),
-    "ec_dir": lambda run: run.invocation.directory,
-    "ec_name": lambda run: run.invocation.name,
-    "ec_path": lambda run: run.invocation.path,
-    "ec_switch": lambda run: run.input.switch_name(),
-    "is_absin": lambda run: False,
-    "is_active_function": lambda run: run.invocation.is_function,
-    "is_af": lambda run: run.invocation.is_function,
-    "is_attached": lambda run: run.input.is_attached,
-    "is_input_line": lambda run: run.is_input_line,
-    "was_attached": lambda run: run.parent is not None and run.parent.input.is_attached,
-    "handlers": lambda run: " ".join(map(requote, run.frame.handlers or ())),
-    "condition_name": lambda run: run.condition.name if run.condition else "",
-    "cond_name": lambda run: run.condition.name if run.condition else "",
-    # No condition has a structure in a segment to point at, so these give the null pointer.
-    "condition_info_ptr": lambda run: "77777|1",
-    "cond_info_ptr": lambda run: "77777|1",
-}
+FACTS = (
+    *("!", "n", "ec_dir", "ec_name", "ec_path", "ec_switch", "handlers", "was_attached"),
+    *("is_absin", "is_active_function", "is_af", "is_attached", "is_input_line"),
+    *("condition_name", "cond_name", "condition_info_ptr", "cond_info_ptr"),
+)
 """The constructs that take no argument, each without its ampersand."""
 
 _QUOTINGS = {"q": double_quotes, "r": add_quotes}
 _WORD = re.compile(r"[^ \t\v\f\n]+")
 _BEYOND_ANY_COUNT = 10**12
+_NULL_POINTER = "77777|1"
 
 
 class Construct:
@@ -171,12 +157,42 @@ class Characters(Construct):
 
 
 class Fact(Construct):
+    """&n, &ec_name, &is_attached and their kin."""
+
     def __init__(self, name: str, quoting: str = "") -> None:
         self.name = name
         self.quoting = quoting
 
     def value(self, run: "Activation") -> str:
-        return to_text(FACTS[self.name](run))
+        match self.name:
+            case "n":
+                return str(len(run.variables.arguments))
+            case "!":
+                return run.invocation.unique_name
+            case "ec_dir":
+                return run.invocation.directory
+            case "ec_name":
+                return run.invocation.name
+            case "ec_path":
+                return run.invocation.path
+            case "ec_switch":
+                return run.input.switch_name()
+            case "is_absin":
+                return "false"
+            case "is_active_function" | "is_af":
+                return to_text(run.invocation.is_function)
+            case "is_attached":
+                return to_text(run.input.is_attached)
+            case "was_attached":
+                return to_text(run.parent is not None and run.parent.input.is_attached)
+            case "is_input_line":
+                return to_text(run.is_input_line)
+            case "handlers":
+                return " ".join(map(requote, run.frame.handlers or ()))
+            case "condition_name" | "cond_name":
+                return run.condition.name if run.condition else ""
+            case _:
+                return _NULL_POINTER  # No condition has a structure in a segment to point at.
 
 
 class Reference(Construct):

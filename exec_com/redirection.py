@@ -12,14 +12,17 @@ from exec_com.variables import Variables, check_name
 from simulator.machine import limits
 from simulator.machine.formatting import check_length
 from simulator.machine.status import MulticsError
-from simulator.machine.switches import USER_OUTPUT, IOModule, Switches
+from simulator.machine.switches import USER_IO, USER_OUTPUT, IOModule, Switches
 from simulator.machine.text import abridge
 
 
 class _Diversion(IOModule):
     """What one &output statement made. With no variable, it discards."""
 
-    def __init__(self, switches: list[str], variables: Variables, variable: str | None) -> None:
+    def __init__(
+        self, io: Switches, switches: list[str], variables: Variables, variable: str | None
+    ) -> None:
+        self._io = io
         self.switches = switches
         self._variables = variables
         self._variable = variable
@@ -32,6 +35,12 @@ class _Diversion(IOModule):
             self._variables.hold(len(text))
             self._texts.append(text)
             self._length += len(text)
+
+    def get_line(self, for_listener: bool) -> str:
+        """The terminal's switch goes both ways, and only its output is diverted."""
+        if USER_IO not in self.switches:
+            return super().get_line(for_listener)
+        return self._io.beneath(USER_IO, self).get_line(for_listener)
 
     def deliver(self) -> None:
         """Add what has been gathered to the end of the variable."""
@@ -100,7 +109,7 @@ class Redirections:
         _check_depth(len(self._diversions), "&output")
         if variable is not None:
             check_name(variable)
-        diversion = _Diversion(switches, self._variables, variable)
+        diversion = _Diversion(self._io, switches, self._variables, variable)
         self._diversions.append(diversion)
         for switch in switches:
             self._io.attach(switch, diversion)

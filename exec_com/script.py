@@ -79,7 +79,7 @@ class Script:
         read = version1.read if self.version == 1 else version2.read
         self.statements = list(read(lines[1:], 2) if stated else read(lines, 1))
         """All of them, as they are written, with comments, &then, &end and the like."""
-        self.labels: dict[Statement | None, Labels] = {}
+        self.labels: dict[Statement | None, Labels] = {None: Labels()}
         """Under None the script's own, and under each &on those of its handler."""
         self.first = _Linker(self).link()
 
@@ -113,7 +113,7 @@ class _Linker:
         """The pointers that are to lead to whichever statement is linked next."""
         self._comments: list[str] = []
         self._group = Group(0)
-        self._labels = script.labels[None] = Labels()
+        self._handler: Statement | None = None
         self._unclosed: Statement | None = None
 
     def link(self) -> Statement | None:
@@ -173,16 +173,14 @@ class _Linker:
         if kind in (None, "&else", "&end"):
             on.become_fault("&on has no statement to be its handler.")
             return
-        outer = self._labels, self._group
-        self._labels = self._script.labels[on] = Labels()
-        self._group, self._loose = Group(self._at), [(on, "branch")]
+        outer, self._script.labels[on] = self._group, Labels()
+        self._handler, self._group, self._loose = on, Group(self._at), [(on, "branch")]
         first = self._pass_blanks(on.depth)
         if kind == "&begin":
             self._block(self._take(on.depth))
         else:
             self._statement(on.depth + first.begins_line)
-        self._labels, self._group = outer
-        self._loose = [(on, "following")]
+        self._handler, self._group, self._loose = on.handler, outer, [(on, "following")]
 
     def _block(self, opener: Statement) -> None:
         outer, self._group = self._group, Group(self._at)
@@ -200,10 +198,11 @@ class _Linker:
             return
         name, label = statement.parsed(), Label(statement, self._group)
         assert isinstance(name, Template)
+        labels = self._script.labels[self._handler]
         if name.text is None:
-            self._labels.expandable.append(label)
+            labels.expandable.append(label)
         else:
-            self._labels.constant.setdefault(name.text.strip(WHITE), label)
+            labels.constant.setdefault(name.text.strip(WHITE), label)
 
     def _append(self, statement: Statement) -> None:
         for earlier, pointer in self._loose:
@@ -214,7 +213,7 @@ class _Linker:
 
     def _take(self, depth: int) -> Statement:
         statement = self._statements[self._at]
-        statement.depth, statement.position = depth, self._at
+        statement.depth, statement.position, statement.handler = depth, self._at, self._handler
         self._at += 1
         return statement
 

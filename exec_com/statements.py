@@ -40,6 +40,8 @@ class Statement:
     following: "Statement | None" = None
     branch: "Statement | None" = None
     """Where a true &if goes, or the first statement of an &on's handler."""
+    handler: "Statement | None" = None
+    """The innermost &on whose handler it is in."""
     comments: tuple[str, ...] = ()
     """Those that are passed on the way here."""
     clause_of: str = ""
