@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from simulator.machine import limits, stars
+from simulator.machine.procedures import subroutine
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.text import abridge
 
@@ -119,6 +120,12 @@ def name_test(sought: str) -> Test:
         return Expression(sought[1:-1]).search
     stars.check_star_name(sought)
     return lambda name: stars.matches(sought, name)
+
+
+@subroutine("match_names_")
+def match_names(sought: str, names: list[str]) -> list[str]:
+    """Return those of the NAMES that match SOUGHT, a /REGEXP/ or else a star name."""
+    return list(filter(name_test(sought), names))
 
 
 def in_turn(filters: list[tuple[str, str]], make_test: Callable[[str], Test]) -> Test:
