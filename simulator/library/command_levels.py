@@ -95,7 +95,8 @@ def release(process: Process, *, every: Annotated[bool, Control("-all", "-a")] =
     """
     if process.command_level > 1:
         raise ReturnToCommandLevel(level=1 if every else process.command_level - 1)
-    process.io.print("release ignored.")
+    if not every:  # -all asks to be at the first level, and that is so.
+        process.io.print("release ignored.")
 
 
 @procedure("program_interrupt", "pi")
