@@ -55,7 +55,7 @@ class Invocation:
 
     @cached_property
     def unique_name(self) -> str:
-        return str(self._process.call("unique"))
+        return str(self._process.call("unique_chars_"))
 
     def describe(self, severity: str, statement: Statement, cause: object) -> str:
         heading = f"{severity} on line {statement.line} of {self.path}:"

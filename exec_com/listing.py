@@ -8,7 +8,6 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from exec_com.redirection import operand_of
-from simulator.machine import stars
 from simulator.machine.status import MulticsError
 from simulator.machine.text import abridge, requote
 
@@ -45,8 +44,4 @@ def list_variables(run: "Activation", words: Sequence[str]) -> None:
 
 
 def _matching(run: "Activation", match: str) -> set[str]:
-    names = run.variables.values
-    if len(match) > 1 and match[0] == match[-1] == "/":
-        return {name for name in names if run.process.call("search_file_", match[1:-1], name)}
-    stars.check_star_name(match)
-    return {name for name in names if stars.matches(match, name)}
+    return set(run.process.call("match_names_", match, list(run.variables.values)))
