@@ -110,7 +110,8 @@ class Search:
         if statement.labels:
             self.last_label = statement.labels[-1]
         if statement.keyword != "c":
-            self._tell(events.RuleTried(rules.path, statement.line, statement.text))
+            tried = rules.path, statement.line, statement.text, statement.keyword
+            self._tell(events.RuleTried(*tried))
 
     def _do(self, rules: Rules, index: int, after_failure: bool) -> bool:
         """Do one statement, and say whether its action list is to be done."""

@@ -6,10 +6,28 @@ release. Every module under this package is private. docs/python.md has more.
 
 from typing import TYPE_CHECKING, Any
 
-__all__ = ["CommandError", "Control", "LoggedOutError", "Multics", "Ref", "Reply", "procedure"]
+__all__ = [
+    "CommandError",
+    "Control",
+    "HostError",
+    "LoggedOutError",
+    "Multics",
+    "Ref",
+    "Reply",
+    "procedure",
+]
 
 if TYPE_CHECKING:
-    from simulator.api import CommandError, Control, LoggedOutError, Multics, Ref, Reply, procedure
+    from simulator.api import (
+        CommandError,
+        Control,
+        HostError,
+        LoggedOutError,
+        Multics,
+        Ref,
+        Reply,
+        procedure,
+    )
 
 
 def __getattr__(name: str) -> Any:

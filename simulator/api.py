@@ -9,6 +9,7 @@ from contextlib import ExitStack
 from datetime import UTC, datetime
 from typing import Any, NamedTuple, Self, TypeVar
 
+from simulator.host.files import HostError
 from simulator.host.volume import IN_MEMORY, mount
 from simulator.host.world import LiveWorld
 from simulator.library.catalog import Catalog
@@ -23,7 +24,16 @@ from simulator.machine.text import encode
 from simulator.machine.values import Ref
 from simulator.machine.world import HostFile, Quit, Stream
 
-__all__ = ["CommandError", "Control", "LoggedOutError", "Multics", "Ref", "Reply", "procedure"]
+__all__ = [
+    "CommandError",
+    "Control",
+    "HostError",
+    "LoggedOutError",
+    "Multics",
+    "Ref",
+    "Reply",
+    "procedure",
+]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -50,7 +60,8 @@ class Multics:
     """A machine with one process logged in. Use it in a `with` statement, or `close` it.
 
     `files` maps pathnames, from the home directory, to the contents of segments
-    to start with. A value of None makes a directory.
+    to start with. A value of None makes a directory. A volume that cannot be
+    used raises `HostError`.
     """
 
     def __init__(
@@ -83,8 +94,10 @@ class Multics:
             self._thread.start()
             self.greeting = self._wait()
             """What was printed at login, by `start_up.ec` for instance."""
-        except BaseException:
+        except BaseException as failure:
             self._resources.close()
+            if isinstance(failure, MulticsError):
+                raise HostError(str(failure)) from failure
             raise
 
     def run(self, text: str) -> Reply:
