@@ -88,9 +88,9 @@ class Process:
         if self.events.listeners:
             self.events.emit(WorkingDirectoryChanged(self.working_directory))
 
-    def static(self, make: Callable[[], T]) -> T:
-        """External static storage: the one `make()` of this process, in this ring."""
-        key = make, self.ring
+    def static(self, make: Callable[[], T], ring: int | None = None) -> T:
+        """External static storage: the one `make()` of this process, in this ring or in `ring`."""
+        key = make, self.ring if ring is None else ring
         if key not in self._statics:
             self._statics[key] = make()
         value: T = self._statics[key]

@@ -65,6 +65,7 @@ class Status(Enum):
     NAME_NOT_FOUND = "The name was not found."
     SEGKNOWN = "Segment already known to process."
     SEG_UNKNOWN = "Segment not known to process."
+    INVALIDSEGNO = "There was an attempt to use an invalid segment number."
     BAD_SEGMENT = "There is an internal inconsistency in the segment."
     UNIMPLEMENTED_VERSION = "This procedure does not implement the requested version."
 
@@ -74,6 +75,7 @@ class Status(Enum):
     TOO_MANY_ARGS = "Maximum number of arguments for this command exceeded."
     BADOPT = "Specified control argument is not implemented by this command."
     BAD_ARG = "Invalid argument."
+    SMALLARG = "Argument size too small."
     BIGARG = "Argument too long."
     INCONSISTENT = "Inconsistent combination of control arguments."
     BAD_CONVERSION = "Error in conversion."
@@ -85,6 +87,8 @@ class Status(Enum):
     MISMATCHED_ITER = "Mismatched iteration sets."
     NULL_BRACKETS = "Null bracket set encountered."
     COMMAND_LINE_OVERFLOW = "Expanded command line is too large."
+    TRANSLATION_FAILED = "Translation failed."
+    NO_WDIR = "No working directory set for this process."
     ACTION_NOT_PERFORMED = "The requested action was not performed."
 
     # Input and output
@@ -92,6 +96,7 @@ class Status(Enum):
     NOT_ATTACHED = "I/O switch (or device) is not attached."
     NO_OPERATION = "Invalid I/O operation."
     END_OF_INFO = "End of information reached."
+    SHORT_RECORD = "Record is too short."
     LONG_RECORD = "Record is too long."
 
     # Ours
