@@ -18,9 +18,9 @@ from simulator.machine.volume import Kind, Record
 
 
 @subroutine("hcs_$append_branch")
-def append_branch(process: Process, path: str, contents: bytes = b"") -> None:
-    """Make a segment that holds CONTENTS."""
-    _append(process, path, "segment", contents=contents)
+def append_branch(process: Process, path: str, contents: bytes = b"", modes: str = "") -> None:
+    """Make a segment that holds CONTENTS, and give its maker MODES in place of the usual."""
+    _append(process, path, "segment", contents=contents, modes=modes)
 
 
 @subroutine("hcs_$append_directory")
@@ -125,13 +125,19 @@ def require_ring_zero(process: Process) -> None:
 
 
 def _append(
-    process: Process, path: str, kind: Kind, contents: bytes = b"", target: str = ""
+    process: Process,
+    path: str,
+    kind: Kind,
+    contents: bytes = b"",
+    target: str = "",
+    modes: str = "",
 ) -> None:
     parent, name = _appendable(process, path)
     record = Record(0, kind, (name,), process.user.group_id, 0.0, target=target)
     maker, level = f"{process.user}.*", process.stack.validation_level
     if kind == "segment":
-        modes = "re" if objects.is_object(contents) else "rw"
+        usual = "re" if objects.is_object(contents) else "rw"
+        modes = access.parse_modes(modes or usual, access.SEGMENT_MODES)
         record = record._replace(acl=((maker, modes),), brackets=(level,) * 3)
     elif kind == "directory":
         _check_depth(parent.depth + 1, path)
