@@ -33,7 +33,7 @@ PLACES = (
 DATA_SEGMENTS = {"standard_rules": ("search_module", "standard_rules")}
 """Text in the library, each with the package and file that it comes from."""
 
-LOADERS = {"pl1": "simulator.pl1.loader"}
+LOADERS = {"pl1": "simulator.pl1.loader", "error_table_": "simulator.pl1.subroutines.error_table"}
 """For each other kind of object segment, the module whose `load(body)` makes its code."""
 
 BRACKETS = {"hcs_": (0, 0, 5), "search_module": (0, 5, 5), "standard_rules": (0, 5, 5)}
@@ -103,6 +103,7 @@ class Catalog:
     def segments(self) -> Iterator[LibrarySegment]:
         for segment in self.system_segments.values():
             yield segment.laid_in()
+        yield LibrarySegment(("error_table_",), objects.pack("error_table_", None))
         for name, (package, file) in DATA_SEGMENTS.items():
             contents = (_location(package).parent / file).read_bytes()
             yield LibrarySegment((name,), contents, BRACKETS.get(name, (1, 5, 5)))

@@ -1,9 +1,9 @@
 """Formatted text"""
 
 from simulator.machine.formatting import format_ioa
-from simulator.machine.procedures import procedure
+from simulator.machine.procedures import procedure, subroutine
 from simulator.machine.process import Process
-from simulator.machine.values import Value
+from simulator.machine.values import Ref, Value, to_text
 
 
 @procedure("ioa_")
@@ -33,6 +33,26 @@ def ioa(process: Process, control_string: str = "", *arguments: Value) -> None:
         ioa_ "^a has ^d segment^[^;s^]." Demo 3 false
     """
     process.io.print(format_ioa(control_string, arguments))
+
+
+@subroutine("ioa_$nnl")
+def ioa_nnl(process: Process, control_string: str = "", *arguments: Value) -> None:
+    """Do as ioa_ does, with no new line at the end."""
+    process.io.put_chars(format_ioa(control_string, arguments))
+
+
+@subroutine("ioa_$rsnnl", "ioa_$rsnpnnl")
+def ioa_rsnnl(control_string: str, result: Ref[str], length: Ref[int], *arguments: Value) -> None:
+    """Put in RESULT what ioa_$nnl would print, and in LENGTH how much of it fitted."""
+    text = format_ioa(control_string, arguments)
+    result.set(text)
+    length.set(min(len(text), len(to_text(result.get()))))
+
+
+@subroutine("ioa_$rs", "ioa_$rsnp")
+def ioa_rs(control_string: str, result: Ref[str], length: Ref[int], *arguments: Value) -> None:
+    """Do as ioa_$rsnnl does, with a new line at the end."""
+    ioa_rsnnl(f"{control_string}^/", result, length, *arguments)
 
 
 @procedure("format_line", "fl", quoted=True)

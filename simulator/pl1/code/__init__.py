@@ -1,0 +1,1 @@
+"""From a tree to code: declarations, references, expressions, builtins and statements."""

@@ -1,0 +1,267 @@
+"""What names mean: turns declarations into symbols, and finds them by PL/I's rules of scope."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from simulator.machine import limits
+from simulator.pl1.code.emitter import Emitter, Target
+from simulator.pl1.code.types import Calling, Descriptor, Type
+from simulator.pl1.diagnostics import AlreadyReportedError, CompileError, Token, unsupported
+from simulator.pl1.object_format import Code
+from simulator.pl1.runtime.scalars import MOST_BITS, MOST_DIGITS, STAR, STRINGS
+from simulator.pl1.syntax import tree
+from simulator.pl1.syntax.tree import Declared
+
+VARIABLES = ("automatic", "static", "external", "based", "parameter")
+_STORAGE = ("automatic", "based", "parameter", "external", "static")
+_KINDS = ("character", "bit", "pointer", "entry", "label", "builtin", "condition", "file")
+_NUMERIC = {"fixed", "float", "binary", "decimal", "real", "precision"}
+_MOST_LEVELS = _MOST_DIMENSIONS = 64
+
+
+@dataclass(eq=False)
+class Symbol:
+    at: Token
+    name: str
+    scope: "Scope"
+    role: str
+    """One of `VARIABLES`; or a constant: procedure, link, linked data, label, builtin, condition
+    or file; or `broken`, if its declaration was in error."""
+    type: Type | None = None
+    """None for a structure."""
+    attributes: dict[str, Any] = field(default_factory=dict)
+    parent: "Symbol | None" = None
+    members: "list[Symbol]" = field(default_factory=list)
+    # What `storage` works out, when the symbol is first used:
+    place: Code = None
+    pointer: Code = None
+    bounds: list[tuple[Code, Code]] = field(default_factory=list)
+    length: Code = None
+    offset: Code = 0
+    """From the start of the structure that it is a member of."""
+    stride: Code = 0
+    """The size of one element."""
+    laid_out: bool | None = False
+    """None while that is being done."""
+    # Of constants:
+    targets: dict[int | None, Target] = field(default_factory=dict)
+    entry: tuple[Emitter, int] | None = None
+
+    @property
+    def lineage(self) -> "list[Symbol]":
+        """The structures that hold it, from the outermost, and then itself."""
+        return [*self.parent.lineage, self] if self.parent else [self]
+
+    @property
+    def rank(self) -> int:
+        return len(self.attributes.get("dimension", ()))
+
+    @property
+    def is_constant(self) -> bool:
+        return "constant" in self.lineage[0].attributes.get("options", ())
+
+    def family(self) -> "list[Symbol]":
+        return [self, *(each for member in self.members for each in member.family())]
+
+
+class Scope:
+    def __init__(self, block: tree.Block, emitter: Emitter, parent: "Scope | None") -> None:
+        self.block = block
+        self.emitter = emitter
+        self.parent = parent
+        self.variables: list[Symbol] = []
+        self.exit = Target()
+        self._by_name: dict[str, list[Symbol]] = {}
+        self._by_path: set[tuple[Symbol | None, str]] = set()
+
+    def add(self, symbol: Symbol) -> Symbol:
+        if (symbol.parent, symbol.name) in self._by_path:
+            raise CompileError(symbol.at, f"{symbol.name} is already declared in this block.")
+        self._by_path.add((symbol.parent, symbol.name))
+        self._by_name.setdefault(symbol.name, []).append(symbol)
+        return symbol
+
+    def own(self, name: str) -> Symbol | None:
+        return next((each for each in self._by_name.get(name, ()) if not each.parent), None)
+
+    def find(self, names: list[str], at: Token) -> Symbol | None:
+        """The nearest block with a match decides. A name in full beats one that skips levels."""
+        scope: Scope | None = self
+        while scope:
+            matches = []
+            for symbol in scope._by_name.get(names[-1], ()):
+                path = [each.name for each in symbol.lineage]
+                if path == names:
+                    matches = [symbol]
+                    break
+                remaining = iter(path[:-1])
+                if all(name in remaining for name in names[:-1]):
+                    matches.append(symbol)
+            if len(matches) > 1:
+                several = "is a member of several structures. Put the structure's name first"
+                raise CompileError(at, f"{'.'.join(names)} {several}.")
+            if matches and matches[0].lineage[0].role == "broken":
+                raise AlreadyReportedError(at, "")
+            if matches:
+                return matches[0]
+            scope = scope.parent
+        return None
+
+    def declare(self, items: list[Declared]) -> None:
+        """Declare one variable or constant: the first item, whose members are the others."""
+        first = items[0]
+        root = self.add(Symbol(first.at, first.name, self, "broken", None, first.attributes))
+        enclosing = [(first.level or 1, root)]
+        for item in items[1:]:
+            level = item.level or 1
+            while len(enclosing) > 1 and enclosing[-1][0] >= level:
+                enclosing.pop()
+            if set(item.attributes) & {*_STORAGE, "builtin", "condition", "file"}:
+                raise CompileError(item.at, f"{item.name} is a member, and has no storage class.")
+            enclosing.append((level, self._add_member(enclosing[-1][1], item.at, item.attributes)))
+        if (first.level or 1) > 1:
+            raise CompileError(first.at, f"{first.name} has a level, but is in no structure.")
+        self.variables.append(root)
+
+    def complete(self, root: Symbol) -> None:
+        """Work out the role and the types, once all of the block's names are known."""
+        for symbol in root.family():
+            if model := symbol.attributes.get("like"):
+                self._copy_members(symbol, model)
+        for symbol in root.family():
+            symbol.type = None if symbol.members else data_type(symbol.at, symbol.attributes)
+            if symbol.members and set(symbol.attributes) & {*_KINDS, *_NUMERIC, "initial"}:
+                raise CompileError(symbol.at, f"{symbol.name} has members, and so has no type.")
+            if sum(each.rank for each in symbol.lineage) > _MOST_DIMENSIONS:
+                raise CompileError(symbol.at, f"The limit is {_MOST_DIMENSIONS} dimensions.")
+        role = self._role(root)
+        if (
+            role not in ("automatic", "static", "external", "based")
+            and "initial" in root.attributes
+        ):
+            raise CompileError(root.at, f"{root.name} cannot have an initial value.")
+        root.role = role
+
+    def _role(self, root: Symbol) -> str:
+        attributes, type = root.attributes, root.type
+        classes = [each for each in _STORAGE if each in attributes]
+        if len(classes) > 1 and classes != ["external", "static"]:
+            raise CompileError(root.at, f"{root.name} cannot be both {' and '.join(classes[:2])}.")
+        if any(root.name == each.text for entry in self.block.entries for each in entry.parameters):
+            if classes not in ([], ["parameter"]):
+                raise CompileError(root.at, f"{root.name} is a parameter, not {classes[0]}.")
+            return "parameter"
+        if classes == ["parameter"]:
+            raise CompileError(root.at, f"{root.name} is not in a list of parameters.")
+        if type and type.kind in ("builtin", "condition", "file"):
+            return type.kind
+        is_variable = root.rank or set(attributes) & {
+            "variable",
+            "initial",
+            "static",
+            *_STORAGE[:2],
+        }
+        if type and type.kind == "entry" and not is_variable:
+            return "link"
+        if "external" in classes and "$" in root.name:
+            if root.members or root.rank:
+                raise unsupported(root.at, "An array or a structure in another segment")
+            return "linked data"
+        return classes[0] if classes else "automatic"
+
+    def _add_member(self, parent: Symbol, at: Token, attributes: dict[str, Any]) -> Symbol:
+        if len(parent.lineage) >= _MOST_LEVELS:
+            raise CompileError(at, f"The limit of a structure is {_MOST_LEVELS} levels.")
+        if len(self._by_path) > limits.PL1_TOKENS // 10:
+            raise CompileError(at, f"The limit of a block is {limits.PL1_TOKENS // 10:,} names.")
+        parent.members.append(Symbol(at, at.text, self, "member", None, attributes, parent))
+        return self.add(parent.members[-1])
+
+    def _copy_members(self, symbol: Symbol, reference: tree.Reference) -> None:
+        def copy(parent: Symbol, model: Symbol) -> None:
+            for member in model.members:
+                copy(self._add_member(parent, member.at, member.attributes), member)
+
+        model = self.find(reference.names, reference.at)
+        family = model.family() if model else []
+        if (
+            not model
+            or len(family) < 2
+            or symbol.members
+            or any("like" in e.attributes for e in family)
+        ):
+            raise CompileError(reference.at, "like must name a structure that has no like in it.")
+        copy(symbol, model)
+
+
+def structures(items: list[Declared]) -> list[list[Declared]]:
+    """Group each item of level 1 with its members."""
+    groups: list[list[Declared]] = []
+    for item in items:
+        if groups and groups[-1][0].level and (item.level or 1) > 1:
+            groups[-1].append(item)
+        else:
+            groups.append([item])
+    return groups
+
+
+def data_type(at: Token, attributes: dict[str, Any]) -> Type:
+    """With no attributes at all, it is `fixed bin (17)`."""
+    kinds = [each for each in _KINDS if each in attributes]
+    if "returns" in attributes or "variable" in attributes.get("options", ()):
+        kinds = list(dict.fromkeys([*kinds, "entry"]))
+    kinds += [each for each in ("fixed", "float") if each in attributes]
+    if len(kinds) > 1 or {"binary", "decimal"} <= set(attributes):
+        both = kinds if len(kinds) > 1 else ["binary", "decimal"]
+        raise CompileError(at, f"The attributes {both[0]} and {both[1]} do not go together.")
+    kind = {"character": "char"}.get(kinds[0], kinds[0]) if kinds else "fixed"
+    if "varying" in attributes and kind not in STRINGS:
+        raise CompileError(at, "Only a string can be varying.")
+    if kind not in ("fixed", "float") and _NUMERIC & set(attributes):
+        raise CompileError(at, f"Only a number has a base or a precision, and this is {kind}.")
+    if kind in STRINGS:
+        return Type(kind, _constant_length(at, attributes[kinds[0]]), "varying" in attributes)
+    if kind == "entry":
+        variable = "variable" in attributes.get("options", ()) or not attributes.get("entry")
+        parameters = None if variable else [_descriptor(g) for g in structures(attributes["entry"])]
+        return Type(kind, calling=Calling(parameters, result_type(attributes.get("returns"))))
+    if kind != "fixed":
+        return Type(kind)
+    kind, usual, most = (
+        ("decimal", 7, MOST_DIGITS) if "decimal" in attributes else (kind, 17, MOST_BITS)
+    )
+    precision = attributes.get("precision")
+    if precision is not None and not 0 < precision <= most:
+        raise CompileError(at, f"The precision must be from 1 to {most}.")
+    return Type(kind, precision or usual)
+
+
+def result_type(descriptors: list[Declared] | None) -> Type | None:
+    if not descriptors:
+        return None
+    if len(descriptors) > 1 or "dimension" in descriptors[0].attributes:
+        raise unsupported(descriptors[0].at, "Returning an array or a structure")
+    return _value_type(descriptors[0])
+
+
+def _descriptor(items: list[Declared]) -> Descriptor | None:
+    first = items[0]
+    rank = len(first.attributes.get("dimension", ()))
+    if len(items) > 1 or "like" in first.attributes:
+        return Descriptor(None, rank)
+    return Descriptor(_value_type(first), rank) if first.attributes else None
+
+
+def _value_type(descriptor: Declared) -> Type:
+    type = data_type(descriptor.at, descriptor.attributes)
+    if type.kind in ("builtin", "condition", "file"):
+        raise unsupported(descriptor.at, f"A {type.kind} as a value")
+    return type
+
+
+def _constant_length(at: Token, extent: tree.Extent | None) -> int:
+    if not isinstance(extent, tree.Literal) or not isinstance(extent.value, int):
+        return 1 if extent is None else STAR
+    if extent.value > limits.SEGMENT_BYTES:
+        raise CompileError(at, f"The limit of a string is {limits.SEGMENT_BYTES:,} characters.")
+    return extent.value

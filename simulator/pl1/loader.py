@@ -1,0 +1,146 @@
+"""Loads a PL/I object segment: checks all of it, and makes its closures and definitions.
+
+The segment may be forged. Its code can name only the operations of the run
+time, each with operands of the right sorts, so the worst that it can do is
+what a PL/I program could.
+"""
+
+from functools import partial
+from typing import Any
+
+from simulator.machine import limits, values
+from simulator.machine.objects import Definition, ObjectCode
+from simulator.machine.signatures import Parameter, Signature
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.values import DataType, Value
+from simulator.pl1 import object_format
+from simulator.pl1.object_format import SMALL_STRING, Code
+from simulator.pl1.runtime import calls
+from simulator.pl1.runtime.blocks import END, HEADER, Block, Entry, Slot, Source
+from simulator.pl1.runtime.faults import Fault
+from simulator.pl1.runtime.instructions import Instructions
+from simulator.pl1.runtime.places import require, scalar_type
+from simulator.pl1.runtime.scalars import SORTS, Scalar
+from simulator.pl1.runtime.variables import Absent
+
+_MORE_ARGUMENTS = Parameter("arguments", values.ANYTHING, by_reference=True)
+_DESCRIPTIONS = {
+    "fixed": "an integer",
+    "decimal": "an integer",
+    "float": "a number",
+    "char": "a string",
+    "bit": "a bit string",
+    "pointer": "a pointer",
+    "entry": "an entry",
+    "label": "a label",
+}
+
+
+def load(body: Any) -> ObjectCode:
+    procedure, links = load_procedure(body)
+    # An active function declares no value: it asks cu_ where to leave one.
+    is_active_function = any(link.startswith("cu_$af_") for link in links)
+    definitions = {
+        name: _definition(name, entry, is_active_function)
+        for entry in procedure.entries
+        for name in entry.names
+    }
+    return ObjectCode(definitions, links)
+
+
+def load_procedure(body: Any) -> tuple[Block, list[str]]:
+    """Give the external procedure and its links."""
+    try:
+        listed, links, codes = object_format.decode(body)
+        require(type(links) is list and all(type(link) is str for link in links))
+        sources = [_source(*each) for each in listed]
+        program: list[Block] = []
+        for code in codes:
+            program.append(_block(code, program, sources))
+        for block, code in zip(program, codes, strict=True):
+            instructions = Instructions(block, program, set(links))
+            block.steps = [instructions.step(each[3], n) for n, each in enumerate(code[-1])]
+        require(program[1].depth == 1)
+        return program[1], links
+    except (ValueError, TypeError, LookupError):
+        raise MulticsError(Status.BAD_SEGMENT, "Its PL/I code is damaged.") from None
+
+
+def _source(path: Any, text: Any) -> Source:
+    require(type(path) is type(text) is str)
+    return Source(path, text, text.split("\n"))
+
+
+def _block(code: Code, earlier: list[Block], sources: list[Source]) -> Block:
+    """Check all of a block but its actions, which may name blocks that come later."""
+    name, parent, quick, result, slots, entries, instructions = code
+    require(type(name) is str and entries and instructions[-1][3] == ["return", None])
+    block = Block(name, earlier[parent] if earlier else None, bool(quick))
+    require(block.depth <= limits.NESTING + 1)
+    block.result = result and (object if result == "any" else SORTS[result])
+    block.blank = [None, None, None, None, 0]
+    for slot in slots:
+        _add_slot(block, *slot)
+    for source, line, resume, _ in instructions:
+        require(type(line) is type(resume) is int and 0 < line <= len(sources[source].lines))
+        require(len(block.lines) < resume)
+        block.sources.append(sources[source])
+        block.lines.append((sources[source].path, line))
+        block.resumes.append(resume if resume < len(instructions) else END)
+    block.entries = [_entry(block, *entry) for entry in entries]
+    return block
+
+
+def _add_slot(block: Block, role: Any, name: Any, spelled: Code, rank: Any) -> None:
+    require(role in ("variable", "parameter", "made") and type(name) is str and type(rank) is int)
+    slot, index = Slot(role, name, spelled and scalar_type(spelled), rank), len(block.blank)
+    require(slot.type is None or isinstance(slot.type, Scalar))
+    block.slots.append(slot)
+    block.blank.append(Absent(name, slot.type or Scalar("char")))
+    if role == "variable":
+        require(slot.is_scalar)
+        assert slot.type
+        require(slot.type.size <= SMALL_STRING)
+        block.variables.append((index, slot.type, slot.type.unset))
+    if role != "parameter" and block.parent:
+        block.owned.append(index)
+
+
+def _entry(block: Block, names: Any, start: Any, parameters: Any, returns: Code) -> Entry:
+    require(type(names) is list and names and all(type(name) is str for name in names))
+    require(type(start) is int and 0 <= start < len(block.lines))
+    require(all(n >= 0 and block.slots[n].role == "parameter" for n in parameters))
+    scalar = None if returns is None else scalar_type(returns)
+    require(scalar is None or block.result in (object, SORTS[scalar.kind]))
+    return Entry(block, tuple(names), start, tuple(HEADER + n for n in parameters), scalar)
+
+
+def _definition(name: str, entry: Entry, is_active_function: bool) -> Definition:
+    slots = [entry.block.slots[index - HEADER] for index in entry.parameters]
+    parameters = [Parameter(slot.name, _data_type(slot), by_reference=True) for slot in slots]
+    return Definition(
+        name,
+        Signature(parameters, rest=_MORE_ARGUMENTS),
+        partial(calls.enter, entry),
+        takes_process=True,
+        has_value=is_active_function or entry.returns is not None,
+        is_command=True,
+    )
+
+
+def _data_type(slot: Slot) -> DataType:
+    """How the command languages convert an argument for this parameter."""
+    scalar = slot.type
+
+    def convert(value: Value) -> Value:
+        if scalar is None or slot.rank > 1:
+            raise ValueError("Only a PL/I procedure can pass one.")
+        try:
+            return scalar.export(scalar.accept(value))
+        except Fault as fault:
+            raise ValueError("" if fault.condition == "conversion" else fault.detail) from None
+
+    if scalar is None or slot.rank > 1:
+        return DataType("an array of several dimensions" if scalar else "a structure", convert)
+    data_type = DataType(_DESCRIPTIONS[scalar.kind], convert)
+    return values.array_of(data_type) if slot.rank else data_type

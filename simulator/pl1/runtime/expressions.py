@@ -1,0 +1,250 @@
+"""Checks the expressions of an object segment, and turns each into a closure.
+
+    expression ::= constant | [operation, expression...]       (see `operations`)
+                 | [comparison, left, right] | ["and" | "or", left, right]
+                 | ["load", place] | ["size", place] | ["address", place]
+                 | ["extent", depth, slot, n] | ["allocate", size] | ["get"]
+                 | ["label", name, depth, step] | ["entry", block, n] | ["link", name]
+                 | ["accept", type, expression] | ["export", type, expression]
+                 | ["fit", type, expression] | ["choose", subscript, name, [[n, label]...]]
+                 | call
+    call       ::= ["call", block, n, [argument...]] | ["call_link", name, [argument...]]
+                 | ["call_value", expression, [argument...]]
+    place      ::= ["variable", depth, slot] | ["at", base, offset, type]
+                 | ["part", place, start, count]
+    base       ::= ["variable", depth, slot] | ["through", pointer]
+    argument   ::= place | ["dummy", type, expression] | ["aggregate", base, offset, type, extents]
+
+Each expression has a *sort*: the Python type of its values, or `object` for any
+value of the machine. Code that is not as above raises `ValueError`.
+"""
+
+import inspect
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from simulator.machine.values import Pointer
+from simulator.pl1.object_format import Code
+from simulator.pl1.runtime import blocks, calls, operations, streams
+from simulator.pl1.runtime.blocks import CONTEXT, Activation, Block
+from simulator.pl1.runtime.faults import Fault
+from simulator.pl1.runtime.places import Closure, Places, require, scalar_type
+from simulator.pl1.runtime.scalars import SORTS, EntryValue, LabelValue, Scalar
+
+OPERATIONS = {
+    name: (function, list(inspect.get_annotations(function).values()))
+    for name, function in inspect.getmembers(operations, inspect.isfunction)
+    if function.__module__ == operations.__name__ and not name.startswith("_")
+}
+"""Each with the sorts of its operands and, last, of its result."""
+
+_COMPARISONS = {
+    "=": operator.eq,
+    "^=": operator.ne,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+_BUILT_IN = {"add": operator.add, "subtract": operator.sub}
+"""The same as those of `operations`, and quicker to call."""
+
+
+class Expressions(Places):
+    def __init__(self, block: Block, program: list[Block], links: set[str]) -> None:
+        super().__init__(block)
+        self._program = program
+        self._links = links
+
+    def typed(self, code: Code) -> tuple[Closure, type]:
+        if type(code) in (int, str) or (type(code) is float and math.isfinite(code)):
+            return (lambda _: code), type(code)
+        match code:
+            case ["load", place]:
+                return self.load(place)
+            case [str(name), *operands] if name in OPERATIONS:
+                return self._operation(name, operands)
+            case [str(name), left, right] if name in _COMPARISONS:
+                return self._comparison(_COMPARISONS[name], left, right), bool
+            case ["and" | "or" as name, left, right]:
+                one, other = self.of(bool, left), self.of(bool, right)
+                if name == "and":
+                    return (lambda a: one(a) and other(a)), bool
+                return (lambda a: one(a) or other(a)), bool
+            case ["call" | "call_link" | "call_value", *_]:
+                return self.call(code, as_function=True)
+            case ["accept" | "export" as name, spelled, operand]:
+                scalar = scalar_type(spelled)
+                if name == "accept":
+                    given = self.of(object, operand)
+                    return (lambda a: scalar.accept(given(a))), SORTS[scalar.kind]
+                own = self.of(SORTS[scalar.kind], operand)
+                return (lambda a: scalar.export(own(a))), object
+            case ["fit", spelled, operand]:
+                return self._fitted(scalar_type(spelled), operand)
+            case ["choose", subscript, str(name), list(table)]:
+                labels = {number: self.of(LabelValue, label) for number, label in table}
+                return _choice(self.of(int, subscript), name, labels), LabelValue
+            case ["size", place]:
+                variable = self.place(place)[0]
+                return (lambda a: variable(a).type.size), int
+            case ["extent", int(depth), int(slot), int(n)]:
+                aggregate = self.variable(depth, slot, scalar=False)[0]
+                return (lambda a: aggregate(a).extents[n]), int
+            case ["address", place]:
+                return self.pointer_to(place), Pointer
+            case ["allocate", size]:
+                wanted = self.of(int, size)
+                return (lambda a: a[CONTEXT].storage.allocate(wanted(a), a[CONTEXT].ring)), Pointer
+            case ["get"]:
+                return (lambda a: streams.get_item(a[CONTEXT].process)), str
+            case ["label", str(name), int(depth), int(at)]:
+                home, block = self.enclosing(depth)
+                require(0 <= at < len(block.lines))
+                return (lambda a: LabelValue(name, at, home(a))), LabelValue
+            case ["entry", int(number), int(n)]:
+                entry, parent = self.entry(number, n)
+                return (lambda a: EntryValue(entry.names[0], entry, parent(a))), EntryValue
+            case ["link", str(link)] if link in self._links:
+                return (lambda a: _linked_entry(a[CONTEXT], link)), EntryValue
+        raise ValueError
+
+    def entry(self, number: int, n: int) -> tuple[blocks.Entry, Closure]:
+        """An entry of a block that is in scope, and the way to the activation around it."""
+        callee = self._program[number]
+        parent, block = self.enclosing(callee.depth - 1)
+        require(block is callee.parent)
+        return callee.entries[n], parent
+
+    def call(self, code: Code, as_function: bool) -> tuple[Closure, type]:
+        *head, listed = code
+        arguments = self.arguments(listed)
+        match head:
+            case ["call", int(number), int(n)]:
+                entry, parent = self.entry(number, n)
+                require(len(listed) == len(entry.parameters) and entry.block.depth > 1)
+                closure = _internal_call(entry, parent, arguments, as_function)
+                return closure, entry.block.result or object
+            case ["call_link", str(link)] if link in self._links:
+                return _linked_call(link, arguments, as_function), object
+            case ["call_value", operand]:
+                return _value_call(self.of(EntryValue, operand), arguments, as_function), object
+        raise ValueError
+
+    def _operation(self, name: str, operands: list[Code]) -> tuple[Closure, type]:
+        function, (*sorts, result) = OPERATIONS[name]
+        closures = [self.of(sort, each) for sort, each in zip(sorts, operands, strict=True)]
+        if name in ("concatenate", "copy", "pad"):
+            return _sparing(_applied(function, closures)), result
+        if len(closures) == 2:
+            return self._binary(_BUILT_IN.get(name, function), *closures, *operands), result
+        return _applied(function, closures), result
+
+    def _fitted(self, scalar: Scalar, operand: Code) -> tuple[Closure, type]:
+        sort, fit = SORTS[scalar.kind], scalar.fit
+        value = self.of(sort, operand)
+        if sort is not int:
+            return (lambda a: fit(value(a))), sort
+        least, bound = -scalar.bound, scalar.bound
+        return (lambda a: new if least < (new := value(a)) < bound else fit(new)), int
+
+    def _comparison(self, compare: Callable[[Any, Any], Any], left: Code, right: Code) -> Closure:
+        one, sort = self.typed(left)
+        other = self.of(sort, right)
+        require(sort in (int, float) or compare in (operator.eq, operator.ne))
+        if sort in (EntryValue, LabelValue):
+            return lambda a: compare(one(a).identity, other(a).identity)
+        return self._binary(compare, one, other, left, right)
+
+    def _binary(
+        self, function: Callable[..., Any], one: Closure, other: Closure, left: Code, right: Code
+    ) -> Closure:
+        """A local variable on the left, or a constant on the right, needs no closure of its own."""
+        index = self.local(left[1]) if isinstance(left, list) and left[0] == "load" else None
+        if isinstance(right, list):
+            if index:
+                return lambda a: function(a[index].value, other(a))
+            return lambda a: function(one(a), other(a))
+        if index:
+            return lambda a: function(a[index].value, right)
+        return lambda a: function(one(a), right)
+
+
+def _applied(function: Callable[..., Any], operands: list[Closure]) -> Closure:
+    if len(operands) == 1:
+        (only,) = operands
+        return lambda a: function(only(a))
+    return lambda a: function(*[operand(a) for operand in operands])
+
+
+def _choice(subscript: Closure, name: str, labels: dict[int, Closure]) -> Closure:
+    def chosen(activation: Activation) -> Any:
+        number = subscript(activation)
+        if number not in labels:
+            raise Fault("subscriptrange", f"There is no label {name} ({number}).")
+        return labels[number](activation)
+
+    return chosen
+
+
+def _sparing(make: Closure) -> Closure:
+    """A long string must leave room for others in the frames below, or recursion could hoard."""
+
+    def made(activation: Activation) -> Any:
+        text = make(activation)
+        if len(text) > 1_000:
+            context = activation[CONTEXT]
+            context.storage.check_room(len(text) * context.stack.frame.depth // 4)
+        return text
+
+    return made
+
+
+def _internal_call(
+    entry: blocks.Entry, parent: Closure, arguments: Closure, as_function: bool
+) -> Closure:
+    block, name, quick = entry.block, entry.names[0], entry.block.quick
+    activation_of, run = blocks.activation_of, blocks.run
+
+    def call(caller: Activation) -> Any:
+        context, given = caller[CONTEXT], arguments(caller)
+        context.process.step()
+        activation = activation_of(entry, parent(caller), given)
+        if quick:
+            result = run(block, activation)
+        else:
+            result = blocks.run_in_new_frame(name, block, activation, given)
+        if result is None and as_function:
+            raise calls.no_value(name)
+        return result
+
+    return call
+
+
+def _linked_call(link: str, arguments: Closure, as_function: bool) -> Closure:
+    def call(caller: Activation) -> Any:
+        context, given = caller[CONTEXT], arguments(caller)
+        target = context.section.links.get(link) or context.stack.snap(link)
+        result = calls.call_entry_point(context, target, given, as_function)
+        if result is None and as_function:
+            raise calls.no_value(link)
+        return result
+
+    return call
+
+
+def _value_call(entry: Closure, arguments: Closure, as_function: bool) -> Closure:
+    def call(caller: Activation) -> Any:
+        value = entry(caller)
+        result = calls.call_value(caller[CONTEXT], value, arguments(caller), as_function)
+        if result is None and as_function:
+            raise calls.no_value(value.name)
+        return result
+
+    return call
+
+
+def _linked_entry(context: blocks.Context, link: str) -> EntryValue:
+    return EntryValue(link, context.process.linker.pointer_to(context.stack.snap(link)))

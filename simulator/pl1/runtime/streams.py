@@ -1,0 +1,46 @@
+"""`put list` and `get list`: sysprint is `user_output`, and sysin is `user_input`."""
+
+import re
+from collections import deque
+
+from simulator.machine.formatting import BitString
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.values import Value, to_text
+from simulator.pl1.runtime.faults import Fault, check_size
+from simulator.pl1.runtime.memory import Storage
+
+_ITEM = re.compile(r'"((?:[^"]|"")*+)"b?|[^\s,]+')
+
+
+class _UnreadItems(deque[str]):
+    """What `get` has left of the last line."""
+
+
+def put_item(storage: Storage, value: Value) -> None:
+    if isinstance(value, bool | BitString):
+        value = f'"{int(value) if isinstance(value, bool) else value}"b'
+    text = " " * (storage.column > 0) + to_text(value)
+    storage.column = 0 if text.endswith("\n") else storage.column + len(text)
+    storage.process.io.put_chars(text)
+
+
+def skip(storage: Storage, lines: int) -> None:
+    storage.column = 0
+    storage.process.io.put_chars("\n" * check_size(lines))
+
+
+def get_item(process: Process) -> str:
+    """Blanks, commas and new lines separate items. One in quotes may hold the first two."""
+    items = process.static(_UnreadItems)
+    while not items:
+        try:
+            line = process.io.get_line()
+        except MulticsError as error:
+            if error.status is Status.END_OF_INFO:
+                raise Fault("endfile", "There is no more input on sysin.") from None
+            raise
+        Storage.of(process).column = 0
+        for item in _ITEM.finditer(line):
+            items.append(item[0] if item[1] is None else item[1].replace('""', '"'))
+    return items.popleft()

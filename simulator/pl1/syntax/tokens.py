@@ -1,0 +1,100 @@
+"""Splits source text into tokens, and obeys `%include`, `%page` and `%skip`."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from simulator.machine import limits
+from simulator.machine.status import MulticsError
+from simulator.machine.text import CURLY_QUOTES, printable
+from simulator.pl1.diagnostics import CompileError, Diagnostics, Source, Token, unsupported
+
+Includer = Callable[[str], tuple[str, str]]
+"""Gives the pathname and the text of the segment that `%include NAME` means."""
+
+_TOKEN = re.compile(
+    r"""(?: [\s\0]++ | /\*.*?\*/ )*+
+        (?: (?P<name>[A-Za-z][A-Za-z0-9_$]*)
+          | (?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?[A-Za-z0-9_]*)
+          | (?P<string>"(?:[^"]++|"")*+"(?:b[1-4]?)?)
+          | (?P<unclosed>"|/\*)
+          | (?P<mark>->|\*\*|\|\||[<>]=|\^[=<>]|[-+*/=<>^&|(),.;:%])
+          | (?P<end>\Z)
+          | (?P<stray>.) )""",
+    re.VERBOSE | re.DOTALL,
+)
+_ADVICE = {
+    "'": 'Strings are written in double quotes: "like this".',
+    "!": 'The operators are ^ for "not" and | for "or".',
+    **dict.fromkeys("~\xac", 'The operator for "not" is ^.'),
+    **dict.fromkeys(
+        CURLY_QUOTES, "It is a curly quote, as word processors make them. Type a straight one."
+    ),
+}
+
+
+class Scanner:
+    def __init__(self, include: Includer, diagnostics: Diagnostics) -> None:
+        self.sources: list[Source] = []
+        self.tokens: list[Token] = []
+        self._include = include
+        self._diagnostics = diagnostics
+        self._characters = 0
+
+    def scan(self, path: str, text: str, depth: int = 0) -> None:
+        self._characters += len(text) + 100
+        self.sources.append(Source(len(self.sources), path, text))
+        tokens = self._split(self.sources[-1])
+        for token in tokens:
+            if token.kind == "%":
+                try:
+                    self._obey(token, tokens, depth)
+                except CompileError as error:
+                    raise self._diagnostics.give_up(error) from None
+            elif token.kind != "end" or not depth:
+                self.tokens.append(token)
+            if len(self.tokens) > limits.PL1_TOKENS:
+                limit = f"The limit of a source is {limits.PL1_TOKENS:,} tokens."
+                raise self._diagnostics.give_up(CompileError(token, limit))
+
+    def _split(self, source: Source) -> Iterator[Token]:
+        text, line, counted = source.text, 1, 0
+        for found in _TOKEN.finditer(text):
+            kind = found.lastgroup or ""
+            spelling = found[kind]
+            offset = max(len(text.rstrip()), counted) if kind == "end" else found.start(kind)
+            line += text.count("\n", counted, offset)
+            counted = offset
+            token = Token(spelling if kind == "mark" else kind, spelling, source, offset, line)
+            if kind == "unclosed":
+                what = "string" if spelling == '"' else "comment"
+                raise self._diagnostics.give_up(CompileError(token, f"This {what} never ends."))
+            if kind == "stray":
+                message = f"The character {printable(spelling)} has no meaning in PL/I."
+                error = CompileError(token, f"{message} {_ADVICE.get(spelling, '')}".rstrip())
+                self._diagnostics.add(error)
+                continue
+            yield token
+            if kind == "end":
+                return
+
+    def _obey(self, percent: Token, tokens: Iterator[Token], depth: int) -> None:
+        words = []
+        while (token := next(tokens)).kind != ";":
+            if token.kind == "end":
+                raise CompileError(percent, "This % statement has no semicolon.")
+            words.append(token.text)
+        if not words or words[0] in ("page", "skip"):
+            return
+        if words[0] != "include":
+            raise unsupported(percent, f"%{words[0][:32]}")
+        if depth >= limits.PL1_INCLUDE_DEPTH:
+            limit = f"The limit of nested %include is {limits.PL1_INCLUDE_DEPTH} segments."
+            raise CompileError(percent, limit)
+        if self._characters > 2 * limits.SEGMENT_BYTES:
+            limit = f"The limit of a source is {2 * limits.SEGMENT_BYTES:,} characters."
+            raise CompileError(percent, limit)
+        try:
+            path, text = self._include("".join(words[1:]).strip('"'))
+        except MulticsError as error:
+            raise CompileError(percent, str(error)) from None
+        self.scan(path, text, depth + 1)

@@ -1,0 +1,178 @@
+"""The syntax tree. Each node has `at`, the token that a message about it points to."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from simulator.pl1.diagnostics import Token
+
+# Expressions
+
+
+class Literal(NamedTuple):
+    at: Token
+    kind: str
+    value: int | float | str
+    size: int
+
+
+class Reference(NamedTuple):
+    """`p -> a (1).b (2, 3)`. Only declarations can tell subscripts from arguments."""
+
+    at: Token
+    names: list[str]
+    lists: "list[list[Expression]]"
+    locator: "Reference | None" = None
+
+
+class Operation(NamedTuple):
+    """An operator with one operand or two. Parentheses are the operator `(`."""
+
+    at: Token
+    operands: "list[Expression]"
+
+
+Expression = Literal | Reference | Operation
+
+# Declarations
+
+STAR = "*"
+Extent = Expression | str
+
+
+class Initial(NamedTuple):
+    """One item of `init`, which a factor may repeat."""
+
+    factor: Extent | None
+    value: Expression
+
+
+@dataclass
+class Declared:
+    """A name with its attributes, factoring undone. A parameter descriptor has no name."""
+
+    at: Token
+    name: str
+    level: int | None = None
+    attributes: dict[str, Any] = field(default_factory=dict)
+    """Each by its full keyword, with what followed in parentheses, or None."""
+
+
+# Statements
+
+
+class Label(NamedTuple):
+    at: Token
+    subscript: int | None
+
+
+class Assignment(NamedTuple):
+    at: Token
+    targets: list[Reference]
+    value: Expression
+
+
+class If(NamedTuple):
+    at: Token
+    condition: Expression
+    then: "list[Statement]"
+    otherwise: "list[Statement]"
+
+
+class Iteration(NamedTuple):
+    """One item after `do i =`, or a `while` by itself."""
+
+    first: Expression | None
+    clauses: dict[str, Expression]
+    """to, by, repeat, while."""
+
+
+class Do(NamedTuple):
+    at: Token
+    control: Reference | None
+    iterations: list[Iteration]
+    body: "list[Statement]"
+
+
+class Call(NamedTuple):
+    at: Token
+    callee: Reference
+
+
+class GoTo(NamedTuple):
+    at: Token
+    target: Reference
+
+
+class Return(NamedTuple):
+    at: Token
+    value: Expression | None
+
+
+class On(NamedTuple):
+    at: Token
+    conditions: list[str]
+    unit: "Block"
+
+
+class ConditionStatement(NamedTuple):
+    """`signal` or `revert`."""
+
+    at: Token
+    conditions: list[str]
+
+
+class Transfer(NamedTuple):
+    """`put` or `get`."""
+
+    at: Token
+    skip: Expression | None
+    items: list[Expression]
+
+
+class Allocation(NamedTuple):
+    """`allocate` or `free`."""
+
+    at: Token
+    variable: Reference
+    pointer: Reference | None
+
+
+@dataclass(eq=False)
+class Entry:
+    """A `procedure` statement or an `entry` statement."""
+
+    at: Token
+    names: list[Token]
+    parameters: list[Token]
+    returns: list[Declared] | None = None
+
+
+@dataclass(eq=False)
+class Block:
+    at: Token
+    kind: str
+    """procedure, begin or on-unit."""
+    body: "list[Statement]" = field(default_factory=list)
+    declarations: list[list[Declared]] = field(default_factory=list)
+    labels: list[Label] = field(default_factory=list)
+    entries: list[Entry] = field(default_factory=list)
+    procedures: "list[Block]" = field(default_factory=list)
+    needs_frame: bool = False
+    end: Token | None = None
+
+
+Statement = (
+    Label
+    | Assignment
+    | If
+    | Do
+    | Call
+    | GoTo
+    | Return
+    | On
+    | ConditionStatement
+    | Transfer
+    | Allocation
+    | Entry
+    | Block
+)
