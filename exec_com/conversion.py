@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from exec_com import notation, version1
-from exec_com.expansion import CHARACTERS, ActiveString, Construct, Fact
+from exec_com.expansion import CHARACTERS, ActiveString, Arguments, Construct, Fact, Reference
 from exec_com.script import Script
 from exec_com.statements import COMMENT, FAULT, LINE, NOTHING, UNKNOWN_YET, WHITE, Statement
 from exec_com.tracing import ON_OR_OFF
@@ -26,7 +26,8 @@ NOTE, WARNING, ERROR, SEVERE_ERROR = range(4)
 _NAME_OF = {character: name for name, character in reversed(CHARACTERS.items())}
 _UNWRITABLE = re.compile(r"([\n\r\f\v\b])\1*")
 _MARGIN = re.compile(rf"([{WHITE}])\1*")
-_PLAIN_CODES = re.compile(r"(?:[^^]|\^[0-9]{0,3}[/|x^-])*+")
+_PLAIN_CODES = re.compile(r"(?:[^^]|\^[0-9]{0,2}[/|x^-])*+")
+_MOST_QUOTES = 256
 _STRAY_KEYWORD = re.compile(r"&[A-Za-z]\w*")
 
 
@@ -114,6 +115,8 @@ class _Speller:
         """Version 1's &print went through ioa_, and Version 2's does not."""
         parts = version1.template(self._argument).parts
         texts = [part for part in parts if isinstance(part, str)]
+        if len(parts) > 1 and isinstance(parts[0], Reference | Arguments):
+            self._find(NOTE, "&print will now keep white space after a null first parameter.")
         if all(map(_PLAIN_CODES.fullmatch, texts)):
             plain = [format_ioa(part) if isinstance(part, str) else part for part in parts]
             return _with_margins(self._spelled(plain))
@@ -148,7 +151,7 @@ class _Speller:
 
 def _parameter(construct: Construct, written: str, quoting: str, factor: int) -> str:
     if isinstance(construct, Fact):
-        marks = '"' * factor if construct.quoting == "r" else ""
+        marks = '"' * min(factor, _MOST_QUOTES) if construct.quoting == "r" else ""
         return f"{marks}&{construct.name}{marks}"
     prefix = written.rstrip("0123456789")
     number = written[len(prefix) :].lstrip("0") or ("" if prefix == written else "1")

@@ -82,10 +82,11 @@ class Script:
         self.labels: dict[Statement | None, Labels] = {None: Labels()}
         """Under None the script's own, and under each &on those of its handler."""
         self.first = _Linker(self).link()
+        self._label_names = {name for each in self.labels.values() for name in each.constant}
 
     def why_unreachable(self, name: str) -> str:
         """Explain a &goto whose label is not in its own handler or any around that."""
-        if any(name in labels.constant for labels in self.labels.values()):
+        if name in self._label_names:
             return f'&goto may not enter a handler, and the label "{abridge(name)}" is in one.'
         return f'&goto has nowhere to go. Label "{abridge(name)}" not found.'
 
@@ -115,6 +116,7 @@ class _Linker:
         self._group = Group(0)
         self._handler: Statement | None = None
         self._unclosed: Statement | None = None
+        self._looked_to = 0
 
     def link(self) -> Statement | None:
         start = Statement(NOTHING, 0, "")
@@ -233,9 +235,10 @@ class _Linker:
 
     def _next_kind(self) -> str | None:
         """Look past comments and blank lines, which may stand between the parts of an &if."""
-        for at in range(self._at, len(self._statements)):
-            if self._statements[at].kind != COMMENT and not _is_blank(self._statements[at]):
-                return self._statements[at].kind
+        for at in range(max(self._at, self._looked_to), len(self._statements)):
+            ahead, self._looked_to = self._statements[at], at
+            if ahead.kind != COMMENT and not _is_blank(ahead):
+                return ahead.kind
         return None
 
     def _pass_blanks(self, depth: int) -> Statement:

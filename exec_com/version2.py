@@ -111,7 +111,7 @@ def _end_of_conditions(text: str, start: int, begin_follows: bool) -> int:
             unclosed += 1 if parenthesis[0] == "(" else -1
             if not unclosed:
                 return parenthesis.end()
-    elif not begin_follows and keyword == _find(_END_OF_TEXT, text, start):
+    elif not begin_follows and (keyword == len(text) or _END_OF_TEXT.match(text, keyword)):
         first = _FIRST_CONDITION.match(text, start, keyword)
         assert first
         return first.end()
