@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint bench chromium clean
+.PHONY: run test lint docs bench chromium clean
 
 run: .venv/installed
 	@$(BIN)/multics $(ARGS)
@@ -15,6 +15,9 @@ lint: .venv/installed-lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
+
+docs: .venv/installed
+	$(BIN)/python -m simulator.library.reference >docs/commands.md
 
 bench: .venv/installed
 	@$(BIN)/python -m benchmarks $(ARGS)

@@ -21,6 +21,7 @@ from simulator.machine.text import abridge
 _ITEM = re.compile(r"(?:\\[cC](.)|(.))(\**)", re.DOTALL)
 _PLACES_TO_A_STEP = 16
 _STEPS_TO_AN_ITEM = 4
+_LONGEST_STARRED = 256
 
 Test = Callable[[str], bool]
 
@@ -119,7 +120,14 @@ def name_test(sought: str) -> Test:
     if is_expression(sought):
         return Expression(sought[1:-1]).search
     stars.check_star_name(sought)
-    return lambda name: stars.matches(sought, name)
+
+    def test(name: str) -> bool:
+        if stars.is_star_name(sought) and max(len(sought), len(name)) > _LONGEST_STARRED:
+            limit = f"The limit of star matching is {_LONGEST_STARRED} characters. Use a /REGEXP/."
+            raise MulticsError(Status.LIMIT, limit)
+        return stars.matches(sought, name)
+
+    return test
 
 
 @subroutine("match_names_")

@@ -135,7 +135,9 @@ def _run(process: Process, line: str, modes: set[str]) -> None:
     def interrupt(condition: Condition) -> None:
         condition.passed_on = condition.name in _LEFT_TO_THE_SYSTEM
         if not condition.passed_on:
-            process.io.print_error(f"{name}: {condition.name} condition. {condition.message}")
+            process.io.print_error(
+                f"{name}: {condition.name} condition. {condition.message}".rstrip()
+            )
             raise _Interrupted
 
     if not line or "nogo" in modes:

@@ -11,9 +11,9 @@ from simulator.library.storage.selection import (
     LiteralNames,
     Selected,
     going_on,
-    literal_path,
     require_some,
     select,
+    select_literal,
 )
 from simulator.machine import names
 from simulator.machine.entries import Directory, Entry, Link, Segment
@@ -163,8 +163,7 @@ class _Deletion(NamedTuple):
         for name in literal_names:
             found = []
             with self._going_on():
-                path = literal_path(process, name)
-                found = [self._checked(Selected(path, process.files.entry(path, self.chase)))]
+                found = [self._checked(select_literal(process, name, self.chase))]
             yield from found
 
     def _meant(self, path: str) -> bool:

@@ -1,12 +1,14 @@
 """Looking at the hierarchy"""
 
 import itertools
+import math
 from collections.abc import Callable, Sequence
 from datetime import datetime
 from typing import Annotated, Any, NamedTuple
 
 from simulator.library.storage import attributes
 from simulator.library.storage.attributes import Brevity
+from simulator.library.times.time_strings import parse_time
 from simulator.machine import names, stars
 from simulator.machine.entries import Branch, Entry, Link
 from simulator.machine.procedures import Control, Pathname, procedure
@@ -56,6 +58,8 @@ def list_entries(
         str, Control("-primary", "-pri", value="primary"), Control("-match", value="matching")
     ] = "",
     excluded: Annotated[list[str] | None, Control("-exclude", "-ex")] = None,
+    since: Annotated[str | None, Control("-from", "-fm")] = None,
+    until: Annotated[str | None, Control("-to")] = None,
     sort: Annotated[bool, Control("-sort", "-sr")] = False,
     reverse: Annotated[bool, Control("-reverse", "-rv")] = False,
     first: Annotated[int | None, Control("-first", "-ft")] = None,
@@ -83,6 +87,7 @@ def list_entries(
                                   add when it was written, or how many names it has
         -primary, -pri; -match    show only the first name, or those that match
         -exclude NAME, -ex NAME   leave out what this star name matches
+        -from WHEN; -to WHEN      only what was written between these times (see clock)
         -sort {KEY}, -sr {KEY}    by name, dtcm, length, mode or count
         -reverse, -rv             in the opposite order
         -first N, -ft N           only the first N of each kind
@@ -100,11 +105,14 @@ def list_entries(
     key = _take_sort_key(process, arguments, "date" in columns) if sort else "name"
     path, patterns = _one_directory(process, directory, arguments)
     entries = process.files.entries(path)
+    excluded = [names.check_entry_name(each) for each in excluded or ()]
     chosen = [
         entry
         for entry in entries
-        if (not patterns or _matching(entry, patterns)) and not _matching(entry, excluded or [])
+        if (not patterns or _matching(entry, patterns)) and not _matching(entry, excluded)
     ]
+    if since or until:
+        chosen = _written_between(process, chosen, since, until)
     if header is None:
         header = total or not attributes.is_brief(process, None if brief else brief)
     if not (attributes.is_brief(process, brief) or {"mode", "length", "name"} & set(columns)):
@@ -189,6 +197,14 @@ def _heading(kind: str, group: Sequence[Entry]) -> str:
 
 def _matching(entry: Entry, patterns: Sequence[str]) -> list[str]:
     return [name for name in entry.names if any(stars.matches(each, name) for each in patterns)]
+
+
+def _written_between(
+    process: Process, entries: Sequence[Entry], since: str | None, until: str | None
+) -> list[Entry]:
+    earliest = parse_time(since, process.clock()).timestamp() if since else -math.inf
+    latest = parse_time(until, process.clock()).timestamp() if until else math.inf
+    return [entry for entry in entries if earliest <= entry.record.modified <= latest]
 
 
 def _one_directory(

@@ -14,6 +14,7 @@ from simulator.library.storage.selection import (
     literal_path,
     require_some,
     select,
+    select_literal,
     target_path,
     without_stars,
 )
@@ -21,10 +22,11 @@ from simulator.machine import names
 from simulator.machine.procedures import Control, Pathname, procedure
 from simulator.machine.process import Process
 from simulator.machine.status import MulticsError, Status
+from simulator.machine.text import abridge
 
 
 @procedure("rename", "rn", "change_name")
-def rename(process: Process, *arguments: Pathname) -> None:
+def rename(process: Process, *arguments: str) -> None:
     """Change a name of an entry, and leave its other names alone.
 
     Usage: rename PATH NEW_NAME ...
@@ -33,18 +35,38 @@ def rename(process: Process, *arguments: Pathname) -> None:
     its target. If NEW_NAME is the only name of another entry, you are asked
     whether to delete that one. The 1968 Shell's text calls this change_name.
 
+    Control arguments:
+        -name NAME, -nm NAME   in place of either: a name to be taken as it stands
+
     Example:
         create a.pl1 b.pl1
         rename *.pl1 =.epl
     """
-    if not arguments or len(arguments) % 2:
+    words = _marking_literal_names(arguments)
+    if not words or len(words) % 2:
         raise MulticsError(Status.WRONG_NO_OF_ARGS, "It takes a pathname and a new name, in pairs.")
-    for path, equal_name in zip(arguments[::2], arguments[1::2], strict=True):
+    for (path, is_literal), (new, new_is_literal) in zip(words[::2], words[1::2], strict=True):
         with going_on(process):
-            for selected in select(process, path, every_name=True):
+            for selected in (
+                [select_literal(process, path)]
+                if is_literal
+                else select(process, path, every_name=True)
+            ):
                 with going_on(process):
-                    new_name = _derived_name(process, equal_name, selected)
+                    new_name = new if new_is_literal else _derived_name(process, new, selected)
+                    new_name = names.check_entry_name(new_name)
                     _change_name(process, selected.path, selected.name, new_name)
+
+
+def _marking_literal_names(arguments: Iterable[str]) -> list[tuple[str, bool]]:
+    """Here -name holds a place among the ordinary arguments, so it cannot be a `Control`."""
+    words, waiting = [], iter(arguments)
+    for word in waiting:
+        is_literal = word in ("-name", "-nm")
+        if word.startswith("-") and not is_literal:
+            raise MulticsError(Status.BADOPT, abridge(word))
+        words.append((next(waiting, "") if is_literal else word, is_literal))
+    return words
 
 
 @procedure("add_name", "an")

@@ -96,6 +96,11 @@ def select(
     return selected
 
 
+def select_literal(process: Process, name: str, chase: bool = False) -> Selected:
+    path = literal_path(process, name)
+    return Selected(path, process.files.entry(path, chase))
+
+
 def in_pairs(arguments: Sequence[str]) -> Iterator[tuple[str, str]]:
     """Pair each source with its target. A last one alone keeps its name, here."""
     return zip_longest(arguments[::2], arguments[1::2], fillvalue="===")

@@ -68,6 +68,7 @@ _PARTS = [
         r"(?P<now>now)",
     )
 ]
+_THIS = re.compile("this (year|month|day|hour|minute|second)")
 _ADVERB = re.compile(r"\b((?:on or )?(?:before|after)(?: or on)?)\b")
 
 
@@ -75,7 +76,9 @@ def parse_time(text: str, now: datetime) -> datetime:
     try:
         if len(text) > _LONGEST_STRING:
             raise ValueError(f"the limit is {_LONGEST_STRING} characters")
-        *clauses, last = _ADVERB.split(" ".join(text.lower().replace("_", " ").split()))
+        words = " ".join(text.lower().replace("_", " ").split())
+        words = _THIS.sub(lambda this: f"{getattr(now, this[1]):02}", words)
+        *clauses, last = _ADVERB.split(words)
         moment = _Parts(last).moment(now)
         while clauses:
             adverb, clause = clauses.pop(), _Parts(clauses.pop())
