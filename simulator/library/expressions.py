@@ -10,7 +10,8 @@ left to right, each `*` taking all that it can.
 """
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from simulator.machine import limits, stars
@@ -21,6 +22,7 @@ from simulator.machine.text import abridge
 _ITEM = re.compile(r"(?:\\[cC](.)|(.))(\**)", re.DOTALL)
 _PLACES_TO_A_STEP = 16
 _STEPS_TO_AN_ITEM = 4
+_FIRST_LINES_TRIED = 32
 _LONGEST_STARRED = 256
 
 Test = Callable[[str], bool]
@@ -48,18 +50,32 @@ class Expression:
             _Item(None if plain == "." else concealed or plain, bool(star))
             for concealed, plain, star in found[: len(found) - self._at_end]
         ]
-        fixed = "".join("\0" if each.repeated else each.character or "\0" for each in self._items)
-        self._needed = max(fixed.split("\0"), key=len)
-        """Text that every match holds. Most lines are refused for the lack of it."""
 
     def search(self, line: str) -> bool:
-        return self._needed in line and next(self.spans(line), None) is not None
+        return self.matching([line])[0]
+
+    def matching(self, lines: Sequence[str]) -> list[bool]:
+        """Say of each line, with or without its new line, whether it holds a match."""
+        lines = [line.removesuffix("\n") for line in lines]
+        if "\n" in self.source:
+            return [False] * len(lines)
+        _, starts, _ = self._places("\n".join(lines))
+        bounds = pairwise(accumulate((len(line) + 1 for line in lines), initial=0))
+        return ["1" in starts[start:end] for start, end in bounds]
+
+    def first_line(self, lines: Sequence[str], start: int, stop: int) -> int | None:
+        """Give the index of the first line that matches. The time goes by how far off it is."""
+        count = _FIRST_LINES_TRIED
+        while start < stop:
+            end = min(start + count, stop)
+            if True in (found := self.matching(lines[start:end])):
+                return start + found.index(True)
+            start, count = end, 2 * count
+        return None
 
     def spans(self, text: str) -> Iterator[tuple[int, int]]:
         """Give the start and end of each match in lines of text. Matches do not overlap."""
-        self._spend((len(self._items) + 2) * (_STEPS_TO_AN_ITEM + len(text) // _PLACES_TO_A_STEP))
-        masks = _masks(text, {"\n", *(item.character for item in self._items)})
-        starts, ends = self._places(masks, len(text))
+        masks, starts, ends = self._places(text)
         start, last_end = starts.find("1"), -1
         while start >= 0:
             self._spend(len(self._items) + _STEPS_TO_AN_ITEM)
@@ -74,8 +90,14 @@ class Expression:
                 yield start, end
             start, last_end = starts.find("1", max(end, start + 1)), end
 
-    def _places(self, masks: dict[str | None, str], length: int) -> tuple[str, list[str]]:
-        """Give where a match may start and, for each repeated item, where it may end."""
+    def _places(self, text: str) -> tuple[dict[str | None, str], str, list[str]]:
+        """Give the masks, where a match may start, and where each repeated item may end."""
+        length, characters = len(text), {"\n", *(item.character for item in self._items)}
+        # A string of digits costs far more than an operation on the integer that it spells.
+        strings = len(characters) + sum(item.repeated for item in self._items) + 1
+        places_passed = length * strings + length * len(self._items) // _PLACES_TO_A_STEP
+        self._spend(_STEPS_TO_AN_ITEM * len(self._items) + places_passed // _PLACES_TO_A_STEP)
+        masks = _masks(text, characters)
         bits = {character: int(mask, 2) for character, mask in masks.items()}
         places = bits["\n"] | 1 if self._at_end else (2 << length) - 1
         ends = []
@@ -87,7 +109,7 @@ class Expression:
             places = places | before | ((before + mask) ^ mask) & mask if item.repeated else before
         if self._at_start:
             places &= bits["\n"] >> 1 | 1 << length
-        return f"{places:0{length + 1}b}", ends[::-1]
+        return masks, f"{places:0{length + 1}b}", ends[::-1]
 
     def _spend(self, steps: int) -> None:
         self._steps += steps
@@ -108,6 +130,28 @@ def _masks(text: str, characters: set[str | None]) -> dict[str | None, str]:
 
 def is_expression(text: str) -> bool:
     return len(text) > 2 and text[0] == text[-1] == "/"
+
+
+def holding(lines: Sequence[str], sought: str) -> list[bool]:
+    """Say of each line whether it matches a /REGEXP/, or else holds a string."""
+    if is_expression(sought):
+        return Expression(sought[1:-1]).matching(lines)
+    return [sought in line for line in lines]
+
+
+def first_holding(lines: Sequence[str], sought: str, start: int) -> int:
+    """Give the index of the first such line from `start` on, or else the number of lines."""
+    return min(start + [*holding(lines[start:], sought), True].index(True), len(lines))
+
+
+def sifted(lines: Sequence[str], matches: Sequence[str], exclusions: Sequence[str]) -> list[bool]:
+    """Keep each line that some -match takes, if there is any, and that no -exclude does."""
+    kept = [not matches] * len(lines)
+    for sought in matches:
+        kept = [was or found for was, found in zip(kept, holding(lines, sought), strict=True)]
+    for sought in exclusions:
+        kept = [was and not found for was, found in zip(kept, holding(lines, sought), strict=True)]
+    return kept
 
 
 def text_test(sought: str) -> Test:

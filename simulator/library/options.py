@@ -135,8 +135,8 @@ def special_characters(
         -reset   go back to the standard table
 
     Example:
-        special_characters semicolon !
-        args a;b ! args c
+        special_characters escape !
+        special_characters
     """
     if reset:
         process.special_characters = SpecialCharacters()

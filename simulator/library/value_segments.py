@@ -15,27 +15,38 @@ VERSION = 1
 SUFFIX = "value"
 
 
+class _LastRead(dict[bool, tuple[str, dict[str, list[str]]]]):
+    """The text and values of the last segment of each kind, so that it is not parsed again."""
+
+
 class ValueSegment:
     """One segment's values, read afresh for each command so that access is checked."""
 
     def __init__(self, process: Process, path: str, per_process: bool = False) -> None:
         self._files = process.files
+        self._last_read = process.static(_LastRead)
         self.path = path
         self.per_process = per_process
 
     @cached_property
     def values(self) -> dict[str, list[str]]:
-        exists = self._files.find(self.path)
-        return _parse(self._files.read_text(self.path), self.path) if exists else {}
+        """The lists are shared with earlier readings: replace one, and never change it."""
+        text = self._files.read_text(self.path) if self._files.find(self.path) else ""
+        last = self._last_read.get(self.per_process)
+        if last is None or last[0] != text:
+            last = self._last_read[self.per_process] = text, _parse(text, self.path)
+        return dict(last[1])
 
     def pop(self, name: str) -> None:
-        self.values[name].pop()
+        self.values[name] = self.values[name][:-1]
         if not self.values[name]:
             del self.values[name]
 
     def save(self) -> None:
         stored = {"version": VERSION, "values": self.values}
-        self._files.write_text(self.path, json.dumps(stored, ensure_ascii=False) + "\n")
+        text = json.dumps(stored, ensure_ascii=False) + "\n"
+        self._files.write_text(self.path, text)
+        self._last_read[self.per_process] = text, dict(self.values)
 
 
 class _Default:

@@ -199,11 +199,7 @@ class Editor:
     def _substitute(self, addresses: Addresses) -> None:
         delimiter = self._line.character()
         expression = self._line.expression(delimiter, "substitute request")
-        parts = _REPLACEMENT.findall(self._line.up_to(delimiter, "substitute request"))
-        between_ampersands = [""]
-        for concealed, ampersand, plain in parts:
-            between_ampersands[-1] += concealed + plain
-            between_ampersands += [""] * len(ampersand)
+        between_ampersands = _split_replacement(self._line.up_to(delimiter, "substitute request"))
         buffer, (first, last) = self._buffer, self._range(addresses)
         text = buffer.text(first, last)
         self._stream.charge(len(text))
@@ -232,7 +228,7 @@ class Editor:
         buffer, (first, last) = self._buffer, self._range(addresses, whole=True)
         lines = buffer.lines[first - 1 : last]
         self._stream.charge(_COST_OF_A_MATCH * len(lines))
-        chosen = [expression.search(line.removesuffix("\n")) == wanted for line in lines]
+        chosen = [found == wanted for found in expression.matching(lines)]
         buffer.current = last
         if action == "d" and any(chosen):
             kept = (line for line, doomed in zip(lines, chosen, strict=True) if not doomed)
@@ -324,6 +320,17 @@ class Editor:
 
     def _confirm(self, question: str) -> bool:
         return questions.confirm(self._process, printable(f"qedx: {question}", keep="\n"))
+
+
+def _split_replacement(replacement: str) -> list[str]:
+    r"""Give the text between the ampersands that no `\c` hides."""
+    parts: list[list[str]] = [[]]
+    for concealed, ampersand, plain in _REPLACEMENT.findall(replacement):
+        if ampersand:
+            parts.append([])
+        else:
+            parts[-1].append(concealed or plain)
+    return list(map("".join, parts))
 
 
 def _interrupt(_: Condition) -> None:

@@ -110,7 +110,7 @@ def _search(buffer: Buffer, expression: Expression, after: int) -> int:
     """Look from the next line to the end, and then on from the top."""
     lines = buffer.lines
     after = min(max(after, 0), len(lines))
-    for at in chain(range(after, len(lines)), range(after)):
-        if expression.search(lines[at].removesuffix("\n")):
+    for start, stop in ((after, len(lines)), (0, after)):
+        if (at := expression.first_line(lines, start, stop)) is not None:
             return at + 1
     raise NoMatchError("Search failed.")

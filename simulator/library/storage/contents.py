@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from itertools import compress
 from typing import Annotated
 
-from simulator.library.expressions import text_test
+from simulator.library.expressions import first_holding, sifted
 from simulator.library.operands import Count
-from simulator.library.storage.printing import first_passing, sieve, text_of
+from simulator.library.storage.printing import text_of
 from simulator.library.storage.selection import without_stars
 from simulator.machine.procedures import Control, Pathname, procedure
 from simulator.machine.process import Process
@@ -63,7 +64,8 @@ def contents(
             raise MulticsError(None, f"The -from line was not found. {abridge(start)} in {path}")
         return ""
     last = len(lines) if end is None else max(_index(lines, end, first), -1)
-    chosen = list(filter(sieve(matches, exclusions), lines[first : last + 1][:count]))
+    lines = lines[first : last + 1][:count]
+    chosen = list(compress(lines, sifted(lines, matches or (), exclusions or ())))
     if form == "lines":
         return "\n".join(chosen) + "\n" * (process.frame.as_function and bool(chosen))
     return " ".join(map(requote, chosen)) if form == "quoted" else " ".join(chosen).rstrip(" ")
@@ -71,5 +73,5 @@ def contents(
 
 def _index(lines: Sequence[str], place: str, origin: int) -> int:
     if not _LINE_NUMBER.fullmatch(place):
-        return first_passing(lines, text_test(place), origin)
+        return first_holding(lines, place, origin)
     return int(place) + {"-": len(lines), "+": origin}.get(place[0], -1)

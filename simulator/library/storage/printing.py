@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from typing import Annotated, NamedTuple
 
-from simulator.library.expressions import Test, in_turn, is_expression, text_test
+from simulator.library.expressions import first_holding, is_expression, sifted
 from simulator.library.storage import attributes
 from simulator.library.storage.selection import (
     LiteralNames,
@@ -93,7 +93,6 @@ def print_segments(
     if indent > _WIDEST_INDENT:
         raise MulticsError(Status.LIMIT, f"The limit of -indent is {_WIDEST_INDENT} columns.")
     region = _Region(_place(start), _place(end), count, last)
-    is_wanted = sieve(matches, exclusions)
     if header is None:
         several = len(paths) + len(literal_names or ()) > 1 or any(map(has_stars, paths))
         alone = len(process.frame.arguments) == 1
@@ -101,14 +100,13 @@ def print_segments(
 
     def print_one(path: str) -> None:
         lines, shown = split_lines(text_of(process, path)), []
-        for at in region.of(lines):
+        wanted = sifted(lines, matches or (), exclusions or ())
+        for at in filter(wanted.__getitem__, region.of(lines)):
             line = lines[at]
-            if is_wanted(line):
-                line = (
-                    line.expandtabs(10)[left - 1 : right] if left > 1 or right is not None else line
-                )
-                number = f"{at + 1:8}  " if numbered else ""
-                shown.append(f"{' ' * indent}{number}{printable(line, keep=_FORMAT_EFFECTORS)}\n")
+            if left > 1 or right is not None:
+                line = line.expandtabs(10)[left - 1 : right]
+            number = f"{at + 1:8}  " if numbered else ""
+            shown.append(f"{' ' * indent}{number}{printable(line, keep=_FORMAT_EFFECTORS)}\n")
         if header:
             now = attributes.date_and_time(process.clock())
             shown = [f"\n\t\t{printable(names.split(path)[1])}\t{now}\n\n", *shown, "\n"]
@@ -128,8 +126,8 @@ _FORMAT_EFFECTORS = "\t\f"
 
 
 class _Region(NamedTuple):
-    start: int | Test | None
-    end: int | Test | None
+    start: int | str | None
+    end: int | str | None
     most: int | None
     last: int | None
 
@@ -139,29 +137,19 @@ class _Region(NamedTuple):
         if isinstance(self.start, int):
             first = self.start - 1
         elif self.start:
-            first = first_passing(lines, self.start, 0)
+            first = first_holding(lines, self.start, 0)
         if isinstance(self.end, int):
             after = min(after, self.end)
         elif self.end:
-            after = min(after, first_passing(lines, self.end, first + 1) + 1)
+            after = min(after, first_holding(lines, self.end, first + 1) + 1)
         if self.last is not None:
             first = max(after - self.last, 0)
         return range(first, after)[: self.most]
 
 
-def first_passing(lines: Sequence[str], test: Test, start: int) -> int:
-    return next((at for at in range(start, len(lines)) if test(lines[at])), len(lines))
-
-
-def sieve(matches: list[str] | None, exclusions: list[str] | None) -> Test:
-    """Pass a line that some -match takes, if there is any, and that no -exclude does."""
-    filters = [("-match", text) for text in matches or ()]
-    return in_turn(filters + [("-exclude", text) for text in exclusions or ()], text_test)
-
-
-def _place(text: str | None) -> int | Test | None:
+def _place(text: str | None) -> int | str | None:
     if text is None or is_expression(text):
-        return None if text is None else text_test(text)
+        return text
     with suppress(ValueError):
         if (number := to_integer(text)) > 0:
             return number

@@ -195,5 +195,6 @@ def test_a_new_command_level_is_at_the_terminal(multics):
 
 
 def test_revert_output_leaves_an_exec_com_s_output_alone(mr12):
-    script = "&version 2\n&trace off\nfo a\n&output &discard\nro\nioa_ lost\n&output &revert\nioa_ seen\n"
+    script = "&version 2\n&trace off\nfo a\n&output &discard\nro\nioa_ lost\n"
+    script += "&output &revert\nioa_ seen\n"
     assert mr12(files={"x.ec": script}).output("ec x") == "seen"

@@ -64,3 +64,15 @@ def test_a_star_must_follow_something(pattern):
 
 def test_what_would_backtrack_for_ever_is_simply_no_match():
     assert not Expression("^" + "a*" * 50 + "b$").search("a" * 100_000 + "bc")
+
+
+@given(st.sampled_from(["^a*$", "ab", "b.*a$", "x*"]), st.lists(st.text("ab", max_size=3)))
+def test_lines_taken_together_match_as_each_does_alone(pattern, lines):
+    alone = [bool(longest_matches(pattern, line)) for line in lines]
+    assert Expression(pattern).matching(lines) == alone
+
+
+def test_a_long_expression_can_search_a_full_segment():
+    lines = [f"line {at} of the text, with some words" for at in range(25_000)]
+    expression = Expression("^line .*24999 of the text, with some words$")
+    assert expression.first_line(lines, 0, len(lines)) == 24_999

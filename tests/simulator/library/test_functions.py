@@ -48,7 +48,7 @@ def table(text):
     [unique 1] [length [unique]] [equal [unique] [unique]] => <!BBBBBBBBBBBBBC> <15> <false>
     [path a] [path <x y] [dir >a] => <{HOME}>a> <>user_dir_dir>Demo>x>y> <>>
     [entry ">a>b c"] [suffix a.b.c] [suffix a] [spe a.b.c] [spe a.b x] => <b c> <c> <> <a.b> <a.b>
-    [strip >x>a.pl1] [enm a.pl1 old_=.=] [enm a.b >x>==.c] => <>x>a> <old_a.pl1> <>x>a.b.c>
+    [strip >x>a.pl1] [enm a.pl1 old_=.=] [enm a.b >x>==.c] => <>x>a> <old_a.pl1> <>x>a.c>
     [wd] [hd] [dir [pd]] => <{HOME}> <{HOME}> <>process_dir_dir>
     [fl "^a-^d" a 1] [flnnl ^2x] [echo "a b"] => <a-1> <  > <a> <b>
     [user name] [user project] [user absentee] => <Guest> <Demo> <false>

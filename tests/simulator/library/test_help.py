@@ -29,10 +29,17 @@ PROMISED = """
 def test_the_example_runs(boot, topic):
     example = EXAMPLE.search(topic.definition.help)
     assert example, "Every command's help ends in an example."
-    multics = boot()
+    lines = textwrap.dedent(example["lines"])
+    if example["setting"] == ", in searching rules":
+        multics = boot(files={"rules": f"{lines}\ndirect {{ldir}};", "tools>plus": ""})
+        lines = "where plus -rules rules -inhibit_error"
+    else:
+        multics = boot()
     if example["setting"] == ", after a QUIT":
         multics.output("qedx\ne signal quit\n" if "pi" in topic.names else "signal quit")
-    assert multics.run(textwrap.dedent(example["lines"])).errors == ""
+    errors = multics.run(lines).errors
+    # The trace shares the stream of errors.
+    assert errors.startswith("link ") if topic.names[0] == "trace_machine" else errors == ""
 
 
 @pytest.mark.parametrize("topic", COMMANDS, ids=lambda topic: topic.names[0])

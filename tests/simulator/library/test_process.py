@@ -103,4 +103,10 @@ def test_bad_options(multics, line, message):
 
 
 def test_special_characters(boot):
-    assert boot().output("special_characters semicolon !\nargs a;b ! args c") == "<a;b>\n<c>"
+    lines = "args\nspecial_characters semicolon !\nargs a;b ! args c"
+    assert boot().output(lines) == "\n<a;b>\n<c>"
+
+
+@pytest.mark.xfail(reason="The Search Module reads the standard rules by the user's table.")
+def test_commands_are_still_found_after_a_change_of_special_characters(boot):
+    assert boot().output("special_characters semicolon !\nplus 1 2") == "3"

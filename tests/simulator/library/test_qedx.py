@@ -34,6 +34,7 @@ def typed(requests):
         ("2s/t/T/p", "Two"),
         ("e plus 1 2", "3"),
         ("1,2m(x) b(x) p 1,$p b0 1p", "one|one|two|three"),
+        ("1,2s/e\\c|t/e-t/p", "one-two"),
         ("1m1|x", f"     3 -> mod (0) {HOME}>f|     1    mod (1)"),
     ],
 )
@@ -63,7 +64,7 @@ def test_requests_that_print(editing, requests, printed):
         (r"1r cut|$r cut|a|last|\f", "one|no endtwo|three|four|no end|last"),
         (r"1m(x)|$a|\b(x)\b(x)\f", "two|three|four|one|one"),
         (r"b(m)|a|s/o/0/|\f|b0|1\b(m)|2\bm", "0ne|tw0|three|four"),
-        (r"b(m)|a|$a \c\r|\c\f|\f|b0|\b(m)|typed", "one|two|three|four|typed"),
+        (r"b(m)|a|$a \c\r\c\f|\f|b0|\b(m)|typed", "one|two|three|four|typed"),
     ],
 )
 def test_requests_that_change_the_text(editing, requests, text):
