@@ -148,6 +148,13 @@ class Editor:
         buffer = self._buffer
         buffer.current = after
         buffer.trusted = buffer.trusted and bool(buffer.lines or not buffer.path)
+        try:
+            self._take_text(buffer)
+        except MulticsError as error:
+            ended = "Input has ended here, and what you type next is taken as requests."
+            raise RequestError(f"{error}\n{ended}") from None
+
+    def _take_text(self, buffer: Buffer) -> None:
         rest = self._line.rest()
         line = rest.removeprefix(" ") if rest.strip(" ") else self._stream.read_line()
         while True:

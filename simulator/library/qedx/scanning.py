@@ -10,7 +10,6 @@ current line, but that a number that comes first counts from the top.
 
 import re
 from collections.abc import Callable
-from itertools import chain
 from typing import NamedTuple
 
 from simulator.library.expressions import Expression

@@ -33,6 +33,8 @@ def test_the_example_runs(boot, topic):
     if example["setting"] == ", in searching rules":
         multics = boot(files={"rules": f"{lines}\ndirect {{ldir}};", "tools>plus": ""})
         lines = "where plus -rules rules -inhibit_error"
+    elif example["setting"] == ", given hello.pl1":
+        multics = boot(files={"hello.pl1": "hello: procedure; end hello;"})
     else:
         multics = boot()
     if example["setting"] == ", after a QUIT":

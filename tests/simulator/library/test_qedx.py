@@ -172,3 +172,8 @@ def test_no_request_line_can_break_the_editor(editing):
         assert editing.output("e args alive") == "<alive>"
 
     check()
+
+
+def test_an_error_in_input_says_that_input_has_ended(editing):
+    assert "Input has ended" in editing.errors(typed(r"a|kept|\b(none)"))
+    assert editing.output("$p") == "kept"
