@@ -1,5 +1,6 @@
 """`multics boot`, `run` and `ec`: three ways to give a process its work."""
 
+import re
 import sys
 from collections.abc import Sequence
 from contextlib import ExitStack
@@ -13,7 +14,7 @@ from simulator.cli.options import process_options, start_trace
 from simulator.host.trees import Imports, read_segment
 from simulator.host.volume import mount
 from simulator.library.catalog import Catalog
-from simulator.machine import names, text
+from simulator.machine import limits, names, text
 from simulator.machine.access import User
 from simulator.machine.languages import DEFAULT_LANGUAGE
 from simulator.machine.login import Login
@@ -62,10 +63,16 @@ def ec(file: str, arguments: tuple[str, ...], **options: Any) -> None:
     """Run an exec_com file from the host, leaving no copy on the volume."""
     settings, directory = Settings(**options), names.process_directory(1)
     script = read_segment(file, directory)
-    name = names.with_suffix(script.names[0], "ec")
+    name = _script_name(script.names[0])
     shell = ("-shell", settings.shell) if settings.shell else ()
     command = ("exec_com", *shell, names.join(directory, name), *map(text.from_host, arguments))
     _run_process(settings, [script._replace(names=(name,))], command_lines=(), command=command)
+
+
+def _script_name(file_name: str) -> str:
+    """Make an entry name of a host file's name, which may be longer or hold any character."""
+    stem = re.sub("[<>*?]", "_", text.printable(file_name.removesuffix(".ec")))
+    return stem[: limits.ENTRY_NAME_LENGTH - len(".ec")] + ".ec"
 
 
 def _run_process(
