@@ -10,7 +10,7 @@ from exec_com import control
 from exec_com.attachment import ScriptInput
 from exec_com.exits import Abort, Detached, Transfer
 from exec_com.invocation import RELEASED_LANGUAGE, Invocation
-from exec_com.statements import LINE, UNKNOWN_YET, WHITE, Statement
+from exec_com.statements import UNKNOWN_YET, WHITE, Statement
 from exec_com.tracing import Stages, Tracer
 from simulator.machine.conditions import Condition
 from simulator.machine.events import SourceLine
@@ -82,7 +82,7 @@ class Activation:
                 frame.source_line = path, statement.line
                 if listeners and statement.whole_line:
                     self._tell_of(statement)
-                if statement.kind in (LINE, UNKNOWN_YET):
+                if statement.kind not in actions:
                     if (line := self._line(statement)) is not None:
                         return line
                 elif tracer.is_watching:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 Action = Callable[["Activation", Any], None]
 
+_UNDEFINED = ("&undefined", "&undef")
 _ACTIVE_STRING = re.compile(r"(\|?\|?\[)(.*)\]", re.DOTALL)
 _FIRST_WORD = re.compile(rf"([^{WHITE}]*)[{WHITE}]?(.*)", re.DOTALL)
 
@@ -41,11 +42,13 @@ def _if(run: "Activation", value: str) -> None:
 def _set(run: "Activation", words: list[str]) -> None:
     if len(words) % 2 or not words:
         raise MulticsError(None, _why_unpaired(words))
-    for at in range(0, len(words), 2):
-        if type(words[at + 1]) is Keyword and _is_undefined(words[at + 1]):
-            run.variables.delete(words[at])
+    waiting = iter(words)
+    for name in waiting:
+        value = next(waiting)
+        if type(value) is Keyword and value in _UNDEFINED:
+            run.variables.delete(name)
         else:
-            run.variables.set(words[at], words[at + 1])
+            run.variables.set(name, value)
 
 
 def _why_unpaired(words: list[str]) -> str:
@@ -58,11 +61,8 @@ def _why_unpaired(words: list[str]) -> str:
 
 
 def _default(run: "Activation", words: list[str]) -> None:
-    run.variables.set_defaults([None if _is_undefined(word) else word for word in words])
-
-
-def _is_undefined(word: str) -> bool:
-    return isinstance(word, Keyword) and word in ("&undefined", "&undef")
+    defaults = [None if type(word) is Keyword and word in _UNDEFINED else word for word in words]
+    run.variables.set_defaults(defaults)
 
 
 # Output

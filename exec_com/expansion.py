@@ -107,29 +107,30 @@ class Keyword(str):
 class Words:
     """The argument of a statement such as &set. It is cut into words before it is expanded."""
 
-    def __init__(self, words: Sequence[str | Sequence[Template | Construct]]) -> None:
-        self._words = words
-        """Each word: its text, or its pieces. A piece that is a construct may split the word."""
+    def __init__(self, pieces: Sequence[tuple[str | Template | Construct, bool]]) -> None:
+        self._pieces = pieces
+        """Each piece, and whether it joins the word before. A construct may be several words."""
 
     def expand(self, run: "Activation") -> list[str]:
         words: list[str] = []
         length = 0
-        for word in self._words:
-            if isinstance(word, str):
-                words.append(word)
+        for piece, joins in self._pieces:
+            if isinstance(piece, str):
+                words.append(piece)
                 continue
-            begun = ""
-            for piece in word:
-                found = [piece.expand(run)] if isinstance(piece, Template) else piece.words(run)
-                if run.stages and isinstance(piece, Construct):
+            if isinstance(piece, Construct):
+                found = piece.words(run)
+                if run.stages:
                     run.stages.show(piece.span, " ".join(found))
-                length += len(found[0]) if len(found) == 1 else sum(map(len, found))
-                if length > limits.EXPANDED_LINE:
-                    check_length(length)
-                found[0] = begun + found[0]
-                begun = found.pop()
-                words += found
-            words.append(begun)
+            else:
+                found = [piece.expand(run)]
+            for word in found:
+                length += len(word)
+            if length > limits.EXPANDED_LINE:
+                check_length(length)
+            if joins:
+                found[0] = words.pop() + found[0]
+            words += found
         return words
 
 
@@ -203,7 +204,8 @@ class Reference(Construct):
         self.quoting = quoting
 
     def value(self, run: "Activation") -> str:
-        return run.variables.get(self.name.text or self.name.expand(run)) or ""
+        name = self.name.text or self.name.expand(run)
+        return run.variables.values.get(name) or run.variables.get(name) or ""
 
     def quoted(self, run: "Activation", factor: int) -> str:
         """An argument that was not given leaves nothing, not even a pair of quotes."""

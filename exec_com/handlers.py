@@ -87,8 +87,17 @@ def exit_(run: "Activation", words: Sequence[str]) -> None:
 
 
 def goto(run: "Activation", text: str) -> None:
-    name, statement = text.strip(WHITE), run.statement
     run.process.step()
+    statement = run.statement
+    if statement.destination is None:
+        _seek(run, text.strip(WHITE))
+    else:
+        run.upcoming = statement.destination.following
+
+
+def _seek(run: "Activation", name: str) -> None:
+    """Look for a label in the running handler, then in those around it, then in the script."""
+    statement = run.statement
     target, leaves_cleanup = run, False
     while not (label := target.labels.find(name, run.label_name)):
         if target.parent is None:
@@ -102,6 +111,8 @@ def goto(run: "Activation", text: str) -> None:
     if target is not run:
         raise Transfer(target, label.statement.following)
     run.upcoming = label.statement.following
+    if statement.constant() is not None and not run.labels.expandable:
+        statement.destination = label.statement
 
 
 def quit_(run: "Activation", text: str) -> None:

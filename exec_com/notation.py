@@ -10,6 +10,7 @@ construct ::= "&&" | '&"' {'""' | any character but '"'} '"'
 """
 
 import re
+from collections.abc import Sequence
 
 from exec_com.expansion import (
     CHARACTERS,
@@ -43,7 +44,7 @@ _CONSTRUCT = re.compile(
        | &(?P<fact>{_FACT}|n(?![a-z])) | (?P<word>&\w*)""",
     re.VERBOSE,
 )
-_PLAIN = re.compile(rf'[{WHITE}]+|""|[^][()"&{WHITE}]+|.', re.DOTALL)
+_PLAIN = re.compile(rf'[{WHITE}]+|[^][()"&{WHITE}]+|.', re.DOTALL)
 _INSIDE = {")": re.compile(r"[^()&]+|.", re.DOTALL), "]": re.compile(r'[^]["&]+|.', re.DOTALL)}
 _OPENER_OF = {")": "(", "]": "["}
 
@@ -78,19 +79,19 @@ class _Parser:
         return Template([part for part in parts if part])
 
     def words(self, keep_quotes: bool) -> Words:
-        found = []
+        pieces: list[tuple[str | Template | Construct, bool]] = []
         while self._at < len(self._text):
             if self._text[self._at] in WHITE:
                 self._at += 1
             else:
-                found.append(self._word(keep_quotes))
-        return Words(found)
+                pieces += [(piece, at > 0) for at, piece in enumerate(self._word(keep_quotes))]
+        return Words(pieces)
 
-    def _word(self, keep_quotes: bool) -> str | list[Template | Construct]:
+    def _word(self, keep_quotes: bool) -> Sequence[str | Template | Construct]:
         """White space ends a word, but not within quotes, parentheses or brackets."""
         pieces: list[Template | Construct] = []
         parts: list[str | Construct] = []
-        in_quotes, nesting = False, 0
+        in_quotes, nesting, closed_at = False, 0, -1
         while self._at < len(self._text):
             if self._text[self._at] == "&":
                 construct = self._construct()
@@ -101,10 +102,12 @@ class _Parser:
                     parts = []
                 continue
             token = self._take(_PLAIN)
-            if token[0] == '"':
-                in_quotes ^= token == '"'
-                if not (keep_quotes or nesting):
-                    token = '"' if in_quotes and token == '""' else ""
+            if token == '"':
+                in_quotes = not in_quotes
+                # Of two quotes in a row within a string, the one that opens it again is text.
+                is_doubled = in_quotes and self._at - 1 == closed_at
+                closed_at = self._at
+                token = token if keep_quotes or nesting or is_doubled else ""
             elif not in_quotes:
                 if token[0] in WHITE and not nesting:
                     break
@@ -113,7 +116,7 @@ class _Parser:
         if in_quotes:
             raise MulticsError(Status.UNBALANCED_QUOTES)
         if not pieces and len(parts) == 1 and isinstance(parts[0], str):
-            return parts[0]
+            return parts
         return [*pieces, Template(parts)] if parts else pieces
 
     def _construct(self) -> str | Construct:

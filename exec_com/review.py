@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from exec_com.conversion import ERROR, SEVERE_ERROR, WARNING, Finding
-from exec_com.expansion import Template
 from exec_com.script import Script, why_closed
 from exec_com.statements import COMMENT, LINE, WHITE, Statement
 from simulator.machine.text import split_lines
@@ -39,10 +38,9 @@ def _reachable(script: Script) -> set[Statement]:
 
 
 def _invalid_goto(script: Script, goto: Statement) -> Iterator[Finding]:
-    operand = goto.parsed()
-    if not isinstance(operand, Template) or operand.text is None:
+    name, on, may_expand_to_it = goto.constant(), goto.handler, False
+    if name is None:
         return
-    name, on, may_expand_to_it = operand.text.strip(WHITE), goto.handler, False
     while not (label := script.labels[on].constant.get(name)):
         may_expand_to_it |= bool(script.labels[on].expandable)
         if on is None:

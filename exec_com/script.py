@@ -18,7 +18,6 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from exec_com import version1, version2
-from exec_com.expansion import Template
 from exec_com.statements import COMMENT, FAULT, LINE, NOTHING, WHITE, Statement
 from simulator.machine import limits
 from simulator.machine.status import MulticsError, Status
@@ -198,13 +197,12 @@ class _Linker:
     def _index(self, statement: Statement) -> None:
         if statement.fault():
             return
-        name, label = statement.parsed(), Label(statement, self._group)
-        assert isinstance(name, Template)
+        name, label = statement.constant(), Label(statement, self._group)
         labels = self._script.labels[self._handler]
-        if name.text is None:
+        if name is None:
             labels.expandable.append(label)
         else:
-            labels.constant.setdefault(name.text.strip(WHITE), label)
+            labels.constant.setdefault(name, label)
 
     def _append(self, statement: Statement) -> None:
         for earlier, pointer in self._loose:

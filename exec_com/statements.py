@@ -50,12 +50,21 @@ class Statement:
     """How many steps it is to be indented."""
     position: int = 0
 
+    # Filled in when the statement is first reached.
     operand: Operand | None = None
+    destination: "Statement | None" = None
+    """The label of a &goto that can lead to no other."""
 
     def parsed(self) -> Operand:
         if self.operand is None:
             self.operand = self.parse(self.argument)
         return self.operand
+
+    def constant(self) -> str | None:
+        """The argument without white space around it, if nothing in it is to be expanded."""
+        operand = self.parsed()
+        text = operand.text if isinstance(operand, Template) else None
+        return None if text is None else text.strip(WHITE)
 
     def become_fault(self, cause: str) -> None:
         self.kind, self.argument, self.parse = FAULT, cause, Template.constant

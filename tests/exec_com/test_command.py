@@ -70,6 +70,11 @@ def test_a_host_file_is_run_and_leaves_no_copy(cli, tmp_path):
     )
 
 
+def test_a_host_file_may_have_any_name(cli, tmp_path):
+    (tmp_path / f"a>b*{'c' * 40}.ec").write_text("&print &ec_name\n")
+    assert cli("ec", f"a>b*{'c' * 40}.ec").stdout == f"a_b_{'c' * 25}\n"
+
+
 def test_an_error_in_a_host_file_is_exit_status_1(cli, tmp_path):
     (tmp_path / "job.ec").write_text("&version 2\n&print &(x)\n")
     done = cli("ec", "job.ec")

@@ -63,6 +63,8 @@ def test_requoted_arguments_arrive_whole(arguments):
         ('&set a "x  y"', "x  y"),
         ('&set a "say ""hi"""', 'say "hi"'),
         ('&set a ""', ""),
+        ('&set a """x y"""', '"x y"'),
+        ('&set a x&1"y z"&[echo 1 b] 2', "xp qy z1"),
         ('&set a &"" b 1', ""),
         ("&set a &1", "p q"),
         ("&set a &2", ""),
