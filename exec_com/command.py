@@ -30,6 +30,8 @@ def exec_com(
 ) -> str | None:
     """Run the script PATH.ec with the ARGUMENTS, and return what its &return gives.
 
+    Usage: exec_com {-control_args} PATH {ARGUMENTS...}
+
     A script is command lines, mixed with control statements that begin with an
     ampersand. If its first line is "&version 2" it may use all of these:
 
