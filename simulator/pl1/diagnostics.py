@@ -60,7 +60,7 @@ class Diagnostics:
         return len(self._errors)
 
     def add(self, error: CompileError) -> None:
-        if not isinstance(error, AlreadyReportedError):
+        if not (self._errors and isinstance(error, AlreadyReportedError)):
             self._errors.setdefault((error.at.source.number, error.at.offset), error)
         if len(self._errors) >= limits.PL1_DIAGNOSTICS:
             raise GiveUpError

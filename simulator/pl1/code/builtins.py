@@ -228,6 +228,14 @@ def _size(call: Call) -> Typed:
     return Typed(["divide", ["add", size, WORD - 1], WORD], INDEX)
 
 
+def _word_number(call: Call) -> Code:
+    return ["divide", ["offset", call.as_kind("pointer", 0)], WORD]
+
+
+def _half_word(number: Code) -> Typed:
+    return Typed(["fixed_to_bit", number, 18], Type("bit", 18))
+
+
 def _by_words(operation: str) -> Builtin:
     def compile(call: Call) -> Typed:
         distance = ["multiply", call.as_kind("fixed", 1), WORD]
@@ -276,12 +284,22 @@ BUILTINS = {
     "charno": _plain("offset", "pointer", Type("fixed", 21)),
     "segno": _plain("segment_number", "pointer", Type("fixed", 18)),
     "baseptr": _plain("base_pointer", "fixed", POINTER),
+    "wordno": Builtin(1, 1, lambda call: Typed(_word_number(call), Type("fixed", 18))),
+    "rel": Builtin(1, 1, lambda call: _half_word(_word_number(call))),
+    "baseno": Builtin(
+        1, 1, lambda call: _half_word(["segment_number", call.as_kind("pointer", 0)])
+    ),
+    "low": Builtin(1, 1, lambda call: Typed(["copy", "\0", call.as_kind("fixed", 0)], CHARACTERS)),
+    "high": Builtin(
+        1, 1, lambda call: Typed(["copy", "\x7f", call.as_kind("fixed", 0)], CHARACTERS)
+    ),
+    "clock": Builtin(0, 0, lambda _: Typed(["clock"], Type("fixed", MOST_BITS))),
 }
 
 _OUTSIDE = {
-    *("string", "baseno", "rel", "wordno", "bitno", "addbitno", "offset", "empty", "allocation"),
+    *("string", "bitno", "addbitno", "offset", "empty", "allocation"),
     *("codeptr", "environmentptr", "stackbaseptr", "stackframeptr", "stac", "stacq", "nullo"),
-    *("clock", "vclock", "date", "time", "lineno", "pageno", "valid", "decat", "high", "low"),
+    *("vclock", "date", "time", "lineno", "pageno", "valid", "decat", "atand"),
     *("add", "subtract", "multiply", "round", "precision", "prec", "sum", "prod", "dot"),
     *("complex", "real", "imag", "conjg", "collate9", "high9", "sinh", "cosh", "tanh", "erf"),
     *("onchar", "oncode", "onfield", "onfile", "onkey", "onloc", "onsource"),

@@ -41,8 +41,8 @@ class Symbol:
     """From the start of the structure that it is a member of."""
     stride: Code = 0
     """The size of one element."""
-    laid_out: bool | None = False
-    """None while that is being done."""
+    is_begun: bool = False
+    is_measured: bool = False
     # Of constants:
     targets: dict[int | None, Target] = field(default_factory=dict)
     entry: tuple[Emitter, int] | None = None
@@ -101,7 +101,7 @@ class Scope:
                 several = "is a member of several structures. Put the structure's name first"
                 raise CompileError(at, f"{'.'.join(names)} {several}.")
             if matches and matches[0].lineage[0].role == "broken":
-                raise AlreadyReportedError(at, "")
+                raise AlreadyReportedError(at, f"The declaration of {names[-1]} is in error.")
             if matches:
                 return matches[0]
             scope = scope.parent
@@ -121,6 +121,7 @@ class Scope:
             enclosing.append((level, self._add_member(enclosing[-1][1], item.at, item.attributes)))
         if (first.level or 1) > 1:
             raise CompileError(first.at, f"{first.name} has a level, but is in no structure.")
+        root.role = "automatic"
         self.variables.append(root)
 
     def complete(self, root: Symbol) -> None:
@@ -183,14 +184,10 @@ class Scope:
                 copy(self._add_member(parent, member.at, member.attributes), member)
 
         model = self.find(reference.names, reference.at)
-        family = model.family() if model else []
-        if (
-            not model
-            or len(family) < 2
-            or symbol.members
-            or any("like" in e.attributes for e in family)
-        ):
-            raise CompileError(reference.at, "like must name a structure that has no like in it.")
+        if not model or not model.members or symbol.members or model in symbol.lineage:
+            raise CompileError(reference.at, "like must name another structure, for its members.")
+        if any("like" in each.attributes and not each.members for each in model.family()):
+            raise CompileError(reference.at, f"{model.name} has a like in it, so declare it first.")
         copy(symbol, model)
 
 

@@ -161,6 +161,10 @@ class Expressions:
         if reference.locator and root.role != "based":
             raise CompileError(at, f"{root.name} is not based, and cannot follow ->.")
         pointer = self._prepare(root)
+        # A based structure's extents may use its earlier members, which are measured by now.
+        measured = all(e.is_measured for e in symbol.lineage if e.rank or e is symbol)
+        if not measured or not (root.place or root.role == "based"):
+            raise CompileError(at, f"The declaration of {root.name} depends on itself.")
         if reference.locator:
             pointer = self.as_kind("pointer", reference.locator)
         dimensions = sum(each.rank for each in symbol.lineage)

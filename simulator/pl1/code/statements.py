@@ -49,11 +49,11 @@ class BlockCompiler(Expressions):
                         symbol.entry = inner.emitter, n
                         entry_symbols.append((symbol, inner, entry))
         for variable in scope.variables:
-            variable.role = "incomplete"
-        for variable in scope.variables:
-            variable.role = "broken"
-            with self._reporting():
+            try:
                 scope.complete(variable)
+            except CompileError as error:
+                variable.role = "broken"
+                self._diagnostics.add(error)
         for inner in self._procedures:
             inner.declare()
         for symbol, inner, entry in entry_symbols:

@@ -22,21 +22,17 @@ if TYPE_CHECKING:
 
 
 def lay_out(root: Symbol, user: "Expressions") -> None:
-    if root.laid_out is None:
-        raise CompileError(root.at, f"The declaration of {root.name} depends on itself.")
-    if root.laid_out:
+    if root.is_begun:
         return
     is_static = root.role in ("static", "external")
     home = user.within(root.scope, user.program.statics if is_static else root.scope.emitter)
-    root.laid_out = None
+    root.is_begun = True
     try:
         with home.emitter.statement(root.at):
             _Layout(root, home).make()
     except CompileError:
         root.role = "broken"
         raise
-    finally:
-        root.laid_out = True
 
 
 def initialize(variable: Variable, home: "Expressions") -> None:
@@ -85,7 +81,6 @@ class _Layout:
         else:
             root.place = emitter.slot("made", root.name, spelled, root.rank)
             emitter.emit(["make", root.place[2], root.length if is_scalar else size_of(root)])
-        root.laid_out = True
         initialize(Variable(root.at, root, []), self._home)
         if root.role == "external":
             emitter.emit(["share", root.place[2], root.name])
@@ -100,9 +95,10 @@ class _Layout:
                 symbol.length = self._extent(symbol, written)
             symbol.stride = types.width(type, symbol.length)
         for member in symbol.members:
-            self._measure(member)
             member.offset = symbol.stride
+            self._measure(member)
             symbol.stride = types.folded("add", symbol.stride, size_of(member))
+        symbol.is_measured = True
 
     def _extent(self, symbol: Symbol, extent: tree.Extent | None) -> Code:
         """An automatic variable keeps the extents that it began with; a based one asks anew."""

@@ -119,26 +119,30 @@ def activation_of(entry: Entry, parent: Activation, arguments: Sequence[Any] = (
     activation[START] = entry.start
     for index, argument in zip(entry.parameters, arguments, strict=False):
         activation[index] = argument
+    make_variables(block, activation)
+    return activation
+
+
+def make_variables(block: Block, activation: Activation) -> None:
     for index, type, value in block.variables:
         activation[index] = Variable(type, value)
-    return activation
 
 
 def run(block: Block, activation: Activation) -> Any:
     """Run an activation in the frame that is on top of the stack, and give its result."""
     context = activation[CONTEXT]
-    frame, listeners = context.stack.frame, context.listeners
-    steps, lines, callers_line = block.steps, block.lines, frame.source_line
+    frame = context.stack.frame
+    callers_line = frame.source_line
     at = 0 if block.has_prologue else activation[START]
     try:
         while True:
             try:
                 try:
                     while at >= 0:
-                        if listeners and frame.source_line != lines[at]:
+                        if context.listeners and frame.source_line != block.lines[at]:
                             _tell_of_line(context, block, at)
-                        frame.source_line = lines[at]
-                        at = steps[at](activation)
+                        frame.source_line = block.lines[at]
+                        at = block.steps[at](activation)
                     return activation[RESULT]
                 except (MulticsError, ArithmeticError) as error:
                     _signal(context.process, error)

@@ -3,7 +3,7 @@
     expression ::= constant | [operation, expression...]       (see `operations`)
                  | [comparison, left, right] | ["and" | "or", left, right]
                  | ["load", place] | ["size", place] | ["address", place]
-                 | ["extent", depth, slot, n] | ["allocate", size] | ["get"]
+                 | ["extent", depth, slot, n] | ["allocate", size] | ["get"] | ["clock"]
                  | ["label", name, depth, step] | ["entry", block, n] | ["link", name]
                  | ["accept", type, expression] | ["export", type, expression]
                  | ["fit", type, expression] | ["choose", subscript, name, [[n, label]...]]
@@ -23,15 +23,17 @@ import inspect
 import math
 import operator
 from collections.abc import Callable
+from datetime import UTC, datetime, timedelta
 from typing import Any
 
 from simulator.machine.values import Pointer
 from simulator.pl1.object_format import Code
 from simulator.pl1.runtime import blocks, calls, operations, streams
-from simulator.pl1.runtime.blocks import CONTEXT, Activation, Block
+from simulator.pl1.runtime.arithmetic import binary_closure, integer_closure
+from simulator.pl1.runtime.blocks import CONTEXT, PARENT, START, Activation, Block
 from simulator.pl1.runtime.faults import Fault
 from simulator.pl1.runtime.places import Closure, Places, require, scalar_type
-from simulator.pl1.runtime.scalars import SORTS, EntryValue, LabelValue, Scalar
+from simulator.pl1.runtime.scalars import SORTS, EntryValue, LabelValue
 
 OPERATIONS = {
     name: (function, list(inspect.get_annotations(function).values()))
@@ -40,6 +42,7 @@ OPERATIONS = {
 }
 """Each with the sorts of its operands and, last, of its result."""
 
+_EPOCH, _MICROSECOND = datetime(1901, 1, 1, tzinfo=UTC), timedelta(microseconds=1)
 _COMPARISONS = {
     "=": operator.eq,
     "^=": operator.ne,
@@ -48,8 +51,6 @@ _COMPARISONS = {
     ">": operator.gt,
     ">=": operator.ge,
 }
-_BUILT_IN = {"add": operator.add, "subtract": operator.sub}
-"""The same as those of `operations`, and quicker to call."""
 
 
 class Expressions(Places):
@@ -83,7 +84,9 @@ class Expressions(Places):
                 own = self.of(SORTS[scalar.kind], operand)
                 return (lambda a: scalar.export(own(a))), object
             case ["fit", spelled, operand]:
-                return self._fitted(scalar_type(spelled), operand)
+                scalar = scalar_type(spelled)
+                loose = self.of(SORTS[scalar.kind], operand)
+                return (lambda a: scalar.fit(loose(a))), SORTS[scalar.kind]
             case ["choose", subscript, str(name), list(table)]:
                 labels = {number: self.of(LabelValue, label) for number, label in table}
                 return _choice(self.of(int, subscript), name, labels), LabelValue
@@ -98,6 +101,8 @@ class Expressions(Places):
             case ["allocate", size]:
                 wanted = self.of(int, size)
                 return (lambda a: a[CONTEXT].storage.allocate(wanted(a), a[CONTEXT].ring)), Pointer
+            case ["clock"]:
+                return (lambda a: (a[CONTEXT].process.clock() - _EPOCH) // _MICROSECOND), int
             case ["get"]:
                 return (lambda a: streams.get_item(a[CONTEXT].process)), str
             case ["label", str(name), int(depth), int(at)]:
@@ -120,12 +125,13 @@ class Expressions(Places):
 
     def call(self, code: Code, as_function: bool) -> tuple[Closure, type]:
         *head, listed = code
-        arguments = self.arguments(listed)
+        arguments = [self.argument(each) for each in listed]
         match head:
             case ["call", int(number), int(n)]:
                 entry, parent = self.entry(number, n)
-                require(len(listed) == len(entry.parameters) and entry.block.depth > 1)
-                closure = _internal_call(entry, parent, arguments, as_function)
+                require(entry.block.depth > 1)
+                is_own = entry.block.parent is self.block
+                closure = _internal_call(entry, None if is_own else parent, arguments, as_function)
                 return closure, entry.block.result or object
             case ["call_link", str(link)] if link in self._links:
                 return _linked_call(link, arguments, as_function), object
@@ -139,16 +145,9 @@ class Expressions(Places):
         if name in ("concatenate", "copy", "pad"):
             return _sparing(_applied(function, closures)), result
         if len(closures) == 2:
-            return self._binary(_BUILT_IN.get(name, function), *closures, *operands), result
+            pair = self._pair(*operands, *closures)
+            return integer_closure(name, *pair) or binary_closure(function, *pair), result
         return _applied(function, closures), result
-
-    def _fitted(self, scalar: Scalar, operand: Code) -> tuple[Closure, type]:
-        sort, fit = SORTS[scalar.kind], scalar.fit
-        value = self.of(sort, operand)
-        if sort is not int:
-            return (lambda a: fit(value(a))), sort
-        least, bound = -scalar.bound, scalar.bound
-        return (lambda a: new if least < (new := value(a)) < bound else fit(new)), int
 
     def _comparison(self, compare: Callable[[Any, Any], Any], left: Code, right: Code) -> Closure:
         one, sort = self.typed(left)
@@ -156,20 +155,14 @@ class Expressions(Places):
         require(sort in (int, float) or compare in (operator.eq, operator.ne))
         if sort in (EntryValue, LabelValue):
             return lambda a: compare(one(a).identity, other(a).identity)
-        return self._binary(compare, one, other, left, right)
+        return binary_closure(compare, *self._pair(left, right, one, other))
 
-    def _binary(
-        self, function: Callable[..., Any], one: Closure, other: Closure, left: Code, right: Code
-    ) -> Closure:
-        """A local variable on the left, or a constant on the right, needs no closure of its own."""
+    def _pair(
+        self, left: Code, right: Code, one: Closure, other: Closure
+    ) -> tuple[int | None, Closure, Any, Closure]:
+        """Two operands, as `arithmetic` wants them."""
         index = self.local(left[1]) if isinstance(left, list) and left[0] == "load" else None
-        if isinstance(right, list):
-            if index:
-                return lambda a: function(a[index].value, other(a))
-            return lambda a: function(one(a), other(a))
-        if index:
-            return lambda a: function(a[index].value, right)
-        return lambda a: function(one(a), right)
+        return index, one, None if isinstance(right, list) else right, other
 
 
 def _applied(function: Callable[..., Any], operands: list[Closure]) -> Closure:
@@ -203,19 +196,31 @@ def _sparing(make: Closure) -> Closure:
 
 
 def _internal_call(
-    entry: blocks.Entry, parent: Closure, arguments: Closure, as_function: bool
+    entry: blocks.Entry, parent: Closure | None, arguments: list[Closure], as_function: bool
 ) -> Closure:
-    block, name, quick = entry.block, entry.names[0], entry.block.quick
-    activation_of, run = blocks.activation_of, blocks.run
+    """With no `parent`, the callee is written in the caller. This is the hottest path of all."""
+    block, name, start = entry.block, entry.names[0], entry.start
+    blank, variables, quick, run = block.blank, block.variables, block.quick, blocks.run
+    passing = list(zip(entry.parameters, arguments, strict=True))
 
     def call(caller: Activation) -> Any:
-        context, given = caller[CONTEXT], arguments(caller)
-        context.process.step()
-        activation = activation_of(entry, parent(caller), given)
+        activation = blank.copy()
+        activation[PARENT] = parent(caller) if parent else caller
+        activation[CONTEXT] = context = caller[CONTEXT]
+        activation[START] = start
+        for index, argument in passing:
+            activation[index] = argument(caller)
+        if variables:
+            blocks.make_variables(block, activation)
+        seam = context.seam
+        seam.countdown -= 1
+        if seam.countdown <= 0:
+            context.process.safe_point()
         if quick:
             result = run(block, activation)
         else:
-            result = blocks.run_in_new_frame(name, block, activation, given)
+            shown = [activation[index] for index in entry.parameters]
+            result = blocks.run_in_new_frame(name, block, activation, shown)
         if result is None and as_function:
             raise calls.no_value(name)
         return result
@@ -223,9 +228,9 @@ def _internal_call(
     return call
 
 
-def _linked_call(link: str, arguments: Closure, as_function: bool) -> Closure:
+def _linked_call(link: str, arguments: list[Closure], as_function: bool) -> Closure:
     def call(caller: Activation) -> Any:
-        context, given = caller[CONTEXT], arguments(caller)
+        context, given = caller[CONTEXT], [argument(caller) for argument in arguments]
         target = context.section.links.get(link) or context.stack.snap(link)
         result = calls.call_entry_point(context, target, given, as_function)
         if result is None and as_function:
@@ -235,10 +240,10 @@ def _linked_call(link: str, arguments: Closure, as_function: bool) -> Closure:
     return call
 
 
-def _value_call(entry: Closure, arguments: Closure, as_function: bool) -> Closure:
+def _value_call(entry: Closure, arguments: list[Closure], as_function: bool) -> Closure:
     def call(caller: Activation) -> Any:
-        value = entry(caller)
-        result = calls.call_value(caller[CONTEXT], value, arguments(caller), as_function)
+        value, given = entry(caller), [argument(caller) for argument in arguments]
+        result = calls.call_value(caller[CONTEXT], value, given, as_function)
         if result is None and as_function:
             raise calls.no_value(value.name)
         return result

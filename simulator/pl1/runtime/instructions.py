@@ -32,8 +32,8 @@ from simulator.pl1.runtime.blocks import (
 from simulator.pl1.runtime.expressions import Expressions
 from simulator.pl1.runtime.faults import Fault, check_size
 from simulator.pl1.runtime.memory import OVERHEAD, Address, Area
-from simulator.pl1.runtime.places import Closure, require
-from simulator.pl1.runtime.scalars import INTEGERS, LabelValue
+from simulator.pl1.runtime.places import Closure, require, scalar_type
+from simulator.pl1.runtime.scalars import INTEGERS, LabelValue, Scalar
 from simulator.pl1.runtime.variables import Aggregate, Variable
 
 
@@ -53,11 +53,11 @@ class Instructions(Expressions):
             case ["jump", int(target)] if 0 <= target < len(self.block.lines):
                 return (lambda _: target) if target > here else _turn(target)
             case ["count", place, int(by), limit, int(target)] if 0 <= target <= here:
-                return self._count(place, by, self.of(int, limit), target, following)
+                return self._count(place, by, limit, target, following)
             case ["return", None]:
                 return lambda _: END
             case ["return", value]:
-                return _returning(self.of(self.block.result or object, value))
+                return self._return(value)
             case ["go_to", label]:
                 return _going_to(self.of(LabelValue, label))
             case ["begin"]:
@@ -122,24 +122,39 @@ class Instructions(Expressions):
 
         return assign_integer
 
-    def _count(self, control: Code, by: int, limit: Closure, body: int, following: int) -> Step:
-        place, sort = self.place(control)
+    def _count(self, control: Code, by: int, last: Code, body: int, following: int) -> Step:
+        (place, sort), limit = self.place(control), self.of(int, last)
         require(sort is int and by > 0)
+        is_based = control[0] == "at"
+        scalar = scalar_type(control[3]) if is_based else self.slot(control[1], control[2]).type
+        assert scalar
+        bound, index, is_constant = scalar.bound, self.local(control), type(last) is int
 
         def count(activation: Activation) -> int:
-            variable = place(activation)
+            variable = activation[index] if index else place(activation)
             value = variable.value + by
-            if value > limit(activation):
-                variable.assign(value)
+            variable.value = value if value < bound else scalar.fit(value)
+            if value > (last if is_constant else limit(activation)):
                 return following
-            if value < 10:
-                variable.assign(value)
-            else:
-                variable.value = value
-            activation[CONTEXT].process.step()
+            seam = activation[CONTEXT].seam
+            seam.countdown -= 1
+            if seam.countdown <= 0:
+                activation[CONTEXT].process.safe_point()
             return body
 
         return count
+
+    def _return(self, result: Code) -> Step:
+        match result:
+            case ["fit", ["fixed" | "decimal", *_] as spelled, operand] if self.block.result is int:
+                return _returning_integer(scalar_type(spelled), self.of(int, operand))
+        value = self.of(self.block.result or object, result)
+
+        def leave(activation: Activation) -> int:
+            activation[RESULT] = value(activation)
+            return END
+
+        return leave
 
 
 def _turn(target: int) -> Step:
@@ -150,9 +165,12 @@ def _turn(target: int) -> Step:
     return turn
 
 
-def _returning(value: Closure) -> Step:
+def _returning_integer(scalar: Scalar, value: Closure) -> Step:
+    least, bound = -scalar.bound, scalar.bound
+
     def leave(activation: Activation) -> int:
-        activation[RESULT] = value(activation)
+        result = value(activation)
+        activation[RESULT] = result if least < result < bound else scalar.fit(result)
         return END
 
     return leave

@@ -68,6 +68,9 @@ class Places:
         require(number >= 0 and scalar in (None, slot.is_scalar))
         return (itemgetter(index) if block is self.block else lambda a: home(a)[index]), slot
 
+    def slot(self, depth: int, number: int) -> Slot:
+        return self.enclosing(depth)[1].slots[number]
+
     def local(self, place: Code) -> int | None:
         """The index in the activation, if this checked place is a variable of the block itself."""
         is_local = place[0] == "variable" and place[1] == self.block.depth
@@ -106,7 +109,7 @@ class Places:
         return lambda a: Scalar(kind, check_size(length(a)), bool(varying))
 
     def pointer_to(self, code: Code) -> Closure:
-        variable = self._argument(code)
+        variable = self.argument(code)
 
         def pointer(activation: Activation) -> Any:
             context: Context = activation[CONTEXT]
@@ -115,14 +118,7 @@ class Places:
 
         return pointer
 
-    def arguments(self, codes: list[Code]) -> Closure:
-        closures = [self._argument(each) for each in codes]
-        if len(closures) == 1:
-            (only,) = closures
-            return lambda a: (only(a),)
-        return lambda a: [argument(a) for argument in closures]
-
-    def _argument(self, code: Code) -> Closure:
+    def argument(self, code: Code) -> Closure:
         match code:
             case ["dummy", spelled, operand]:
                 scalar = scalar_type(spelled)

@@ -15,7 +15,7 @@ from simulator.machine.status import MulticsError, Status
 from simulator.machine.values import NULL_POINTER, Pointer, Ref
 from simulator.pl1.runtime.memory import SegmentMemory, Storage
 from simulator.pl1.runtime.scalars import ring_of
-from simulator.pl1.subroutines.error_table import setting
+from simulator.pl1.subroutines.error_table import code_of, setting
 
 _BITS = 9
 _MODE_BITS = {"r": 0b01000, "e": 0b00100, "w": 0b00010}
@@ -135,6 +135,14 @@ def fs_get_path_name(
         directory.set(parent)
         length.set(len(parent))
         entry_name.set(name)
+
+
+@subroutine("hcs_$fs_get_seg_ptr")
+def fs_get_seg_ptr(process: Process, name: str, pointer: Ref[Pointer], code: Ref[int]) -> None:
+    """Point to the segment that has this reference name in the caller's ring."""
+    known = process.segments.reference_names.get((process.stack.validation_level, name.rstrip(" ")))
+    pointer.set(Pointer(known.number, 0) if known else NULL_POINTER)
+    code.set(0 if known else code_of(Status.NAME_NOT_FOUND))
 
 
 def _path(directory: str, entry_name: str) -> str:

@@ -1,10 +1,11 @@
 """Input and output from a program"""
 
 from simulator.machine import switches
+from simulator.machine.formatting import format_ioa
 from simulator.machine.procedures import subroutine
 from simulator.machine.process import Process
 from simulator.machine.status import MulticsError, Status
-from simulator.machine.values import Pointer, Ref
+from simulator.machine.values import Pointer, Ref, Value
 from simulator.pl1.runtime.memory import Storage
 from simulator.pl1.subroutines.error_table import setting
 
@@ -42,6 +43,18 @@ def get_line(
         if line[room:]:
             unread[name] = line[room:]
             raise MulticsError(Status.LONG_RECORD)
+
+
+@subroutine("ioa_$ioa_switch")
+def ioa_switch(process: Process, switch: Pointer, control_string: str, *values: Value) -> None:
+    """Do as ioa_ does, on any switch."""
+    process.io.put_chars(format_ioa(control_string, values) + "\n", _switch(switch))
+
+
+@subroutine("ioa_$ioa_switch_nnl")
+def ioa_switch_nnl(process: Process, switch: Pointer, control_string: str, *values: Value) -> None:
+    """Do as ioa_$nnl does, on any switch."""
+    process.io.put_chars(format_ioa(control_string, values), _switch(switch))
 
 
 @subroutine("iox_$user_io")

@@ -43,7 +43,7 @@ _OUTSIDE = {
     *("complex", "controlled", "defined", "position", "picture", "area", "offset", "generic"),
     *("format", "environment", "record", "keyed", "sequential", "direct", "update"),
 }
-_OPTIONS = {"constant", "variable", "main"}
+_OPTIONS = {"constant", "variable", "main", "support", "separate_static", "non_quick"}
 
 
 class DeclarationParser(ExpressionParser):

@@ -141,9 +141,12 @@ class ExpressionParser:
         while True:
             first = self.name()
             reference = Reference(first, [first.text], [], locator)
+            whole: list[Token] = []
             while self.token.kind in ("(", "."):
                 if self.take("."):
                     reference.names.append(self.name().text)
+                elif whole or self.ahead(1).kind == "*":
+                    whole = self.enclosed_list(self._star)
                 else:
                     reference.lists.append(self.enclosed_list(self._argument))
             if not self.take("->"):
@@ -151,6 +154,12 @@ class ExpressionParser:
                 return reference
             self.deeper()
             locator = reference
+
+    def _star(self) -> Token:
+        """`a (*, *)` is just `a`."""
+        if self.token.kind != "*":
+            raise unsupported(self.token, "A cross section of an array")
+        return self.advance()
 
     def _argument(self) -> Expression:
         if self.token.kind == "*":

@@ -5,7 +5,7 @@ After an error it skips to the next semicolon, so that one run finds several.
 
 from collections.abc import Callable
 
-from simulator.pl1.diagnostics import CompileError, Diagnostics, Token, unsupported
+from simulator.pl1.diagnostics import CompileError, Diagnostics, GiveUpError, Token, unsupported
 from simulator.pl1.syntax import tree
 from simulator.pl1.syntax.declarations import DeclarationParser
 from simulator.pl1.syntax.tree import Block, Label, Statement
@@ -28,6 +28,7 @@ class Parser(DeclarationParser):
         self.lost_declarations = False
         """Names may be undeclared only because of a syntax error."""
         self._block = Block(self.token, "begin")
+        self._blocks_open = 0
         self._at_end = False
         self._rules: dict[str, Callable[[Token], list[Statement]]] = {
             **dict.fromkeys(_DECLARE, self._declare),
@@ -45,6 +46,8 @@ class Parser(DeclarationParser):
         """program ::= procedure. Give the block around it, which holds static storage."""
         outer, first = self._block, self.token
         body = self._statement()
+        if self.lost_declarations and not outer.procedures:
+            raise GiveUpError
         if not outer.procedures or body:
             expected = 'A source begins with a name and "procedure", as in "hello: procedure;".'
             raise self.diagnostics.give_up(CompileError(first, expected))
@@ -149,7 +152,7 @@ class Parser(DeclarationParser):
         if self.advance().kind == "end":
             raise self.diagnostics.give_up(self.expected('"end"'))
         if opens:
-            self._group(self.tokens[start], None)
+            self._fill(Block(self.tokens[start], "procedure"), None)
         if "if" in words and self.take("else"):
             self._statement()
 
@@ -179,9 +182,11 @@ class Parser(DeclarationParser):
             self.diagnostics.add(self.expected('";"'))
         return body, end
 
-    def _fill(self, block: Block, names: list[Token]) -> Block:
+    def _fill(self, block: Block, names: list[Token] | None) -> Block:
         outer, self._block = self._block, block
+        self._blocks_open += 1
         block.body, block.end = self._group(block.at, names)
+        self._blocks_open -= 1
         self._block = outer
         return block
 
@@ -200,8 +205,8 @@ class Parser(DeclarationParser):
         while word := self.take("returns", "options", "recursive", "reducible", "irreducible"):
             if word.text == "returns":
                 entry.returns = self.descriptors()
-            elif word.text == "options":
-                self.options()
+            elif word.text == "options" and "variable" in self.options() and self._is_internal(at):
+                raise unsupported(word, "options (variable) on an internal procedure")
             recursive |= word.text == "recursive"
         if at.text == "entry" and self._block.kind != "procedure":
             raise CompileError(at, "An entry statement must be directly in a procedure.")
@@ -212,6 +217,9 @@ class Parser(DeclarationParser):
         procedure = Block(at, "procedure", entries=[entry], needs_frame=recursive)
         self._block.procedures.append(self._fill(procedure, entry.names))
         return []
+
+    def _is_internal(self, keyword: Token) -> bool:
+        return self._blocks_open > (keyword.text == "entry")
 
     def _do(self, at: Token, names: list[Token]) -> list[Statement]:
         """ "do" ["while" "(" expression ")" | reference "=" iteration {"," iteration}] ";" group"""
