@@ -31,14 +31,15 @@ class Machine:
         self.seam.before_contact = self.hierarchy.flush
         self.process: Process | None = None
         self.processes_made = 0
-        self._boot_time = self.seam.clock().timestamp()
-        self._library_directory = self._lay_in(names.LIBRARY_DIRECTORY, "sss", library.segments)
-        self._lay_in(names.DOCUMENTATION, "doc", library.documentation)
-        self._lay_in(names.PROCESS_DIRECTORIES, "pdd", tuple)
+        self._boot_time = 0.0
 
     def run(self, first_login: Login) -> None:
         """Run a process, and those that replace it, until the user logs out."""
         sys.setrecursionlimit(max(sys.getrecursionlimit(), _PYTHON_FRAMES))
+        self._boot_time = self.seam.clock().timestamp()
+        self._lay_in(names.LIBRARY_DIRECTORY, "sss", self.library.segments)
+        self._lay_in(names.DOCUMENTATION, "doc", self.library.documentation)
+        self._lay_in(names.PROCESS_DIRECTORIES, "pdd", tuple)
         login: Login | None = first_login
         while login:
             login = self._run_process(login)
@@ -53,6 +54,12 @@ class Machine:
     def install(self, segment: LibrarySegment) -> None:
         """Add a segment to the library of a machine that is already running."""
         self.hierarchy.add(self._library_directory, self._record_of(segment), segment.contents)
+
+    @property
+    def _library_directory(self) -> Directory:
+        directory = self.hierarchy.root.by_name[names.LIBRARY_DIRECTORY[1:]]
+        assert isinstance(directory, Directory)
+        return directory
 
     def _run_process(self, login: Login) -> Login | None:
         login.check()
@@ -69,7 +76,7 @@ class Machine:
 
     def _lay_in(
         self, path: str, short_name: str, segments: Callable[[], Iterable[LibrarySegment]]
-    ) -> Directory:
+    ) -> None:
         """Put in the root a directory that is not on the volume, so that upgrades reach it."""
 
         def load(directory: Directory) -> Iterable[Entry]:
@@ -79,7 +86,6 @@ class Machine:
         record = self._system_record(both, (("*.*.*", "s"),), ANY_RING)._replace(kind="directory")
         directory = Directory(record, root, False, load)
         root.by_name.update(dict.fromkeys(both, directory))
-        return directory
 
     def _record_of(self, segment: LibrarySegment) -> Record:
         acl = (("*.*.*", "re" if is_object(segment.contents) else "r"),)

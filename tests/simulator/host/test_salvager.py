@@ -14,9 +14,7 @@ DAMAGES = {
     "removed": lambda path: path.unlink(),
     "emptied": lambda path: path.write_bytes(b""),
     "cut": lambda path: path.write_bytes(path.read_bytes()[:-3]),
-    "flipped": lambda path: path.write_bytes(
-        path.read_bytes()[:-5] + b"?" + path.read_bytes()[-4:]
-    ),
+    "flipped": lambda path: path.write_bytes((old := path.read_bytes())[:-5] + b"?" + old[-4:]),
 }
 
 
@@ -46,6 +44,8 @@ def test_damage_to_any_file_is_found_and_repaired_with_nothing_deleted(boot, vol
         assert not salvage(str(copy), repair=False).sound, target
         assert stored(copy) == before
         assert salvage(str(copy), repair=True).sound
+        if target.name != layout.LABEL:
+            del before[copy / layout.LABEL]  # A repair counts as a mount.
         assert set(before.values()) <= {b"", *stored(copy).values()}
         assert salvage(str(copy), repair=False).lines[0].count("No damage found") == 1
         assert boot(copy).output("create new; exists segment new") == "true"

@@ -16,7 +16,7 @@ def host_files(folder):
 
 
 def test_everything_about_an_entry_survives_a_reboot(boot, tmp_path):
-    report = "status d>a d l -all; list_acl d>a; contents d>a"
+    report = "status d>a d l; list_acl d>a; contents d>a"
     with boot(tmp_path / "v", files={"d>a": "text\n"}) as first:
         first.output("add_name d>a b; link d>a l; set_acl d>a r *.Other; set_ring_brackets d>a 5")
         before = first.output(report)

@@ -1,0 +1,143 @@
+"""`multics` at a real pseudo-terminal."""
+
+import os
+
+import pexpect
+import pytest
+
+EDITING = "\x1b\\[\\?2004h"
+"""The line editor turns on bracketed paste as it begins to read."""
+READY = r"r \d\d:\d\d \d+\.\d{3} (\d+)( level \d+)?\r\n\r\n"
+CONTROL_C, CONTROL_D, UP, LEFT = "\x03", "\x04", "\x1b[A", "\x1b[D"
+
+
+class Terminal(pexpect.spawn):
+    def type(self, keys):
+        self.expect(EDITING)
+        self.send(keys)
+
+    def ready(self):
+        """Wait for a ready message. Give its count of link faults, and its level."""
+        self.expect(READY)
+        return int(self.match[1]), (self.match[2] or "").strip()
+
+    def logs_out_with(self, status):
+        self.expect(pexpect.EOF)
+        self.close()
+        assert "Traceback" not in self.before
+        assert self.exitstatus == status
+
+
+@pytest.fixture
+def log_in(multics_program, tmp_path):
+    opened = []
+
+    def log_in(*arguments, **environment):
+        inherited = {name: value for name, value in os.environ.items() if name != "NO_COLOR"}
+        opened.append(
+            Terminal(
+                multics_program,
+                list(arguments),
+                cwd=tmp_path,
+                env=inherited | {"TERM": "xterm"} | environment,
+                encoding="utf-8",
+                timeout=60,
+            )
+        )
+        opened[-1].delaybeforesend = None
+        return opened[-1]
+
+    yield log_in
+    for terminal in opened:
+        terminal.close(force=True)
+
+
+def test_banner_ready_messages_history_editing_and_control_d(log_in):
+    terminal = log_in()
+    terminal.expect("^Multics: Guest.Demo in ring 4. Type help[^\r]*\r\nr ")
+    terminal.type("plus 1 22\r")
+    terminal.expect("\n23\r\n|l23\r\n")
+    assert terminal.ready()[0] > 0
+    terminal.type(f"{UP}{LEFT}0\r")
+    terminal.expect("203\r\n")
+    assert terminal.ready() == (0, "")
+    terminal.type(CONTROL_D)
+    terminal.logs_out_with(0)
+
+
+def test_tab_completes_commands_and_pathnames(log_in):
+    terminal = log_in()
+    terminal.type("create_dir papers; create papers>thesis\r")
+    terminal.type("strip_e\t pap\tth\t\r")
+    terminal.expect("thesis\r\nr ")
+
+
+def test_control_c_at_the_prompt_makes_a_level_and_release_ends_it(log_in):
+    terminal = log_in()
+    terminal.type(f"half a line{CONTROL_C}")
+    terminal.expect("QUIT")
+    assert terminal.ready()[1] == "level 2"
+    terminal.type("release\r")
+    assert terminal.ready()[1] == ""
+
+
+def test_control_c_stops_a_program_which_start_resumes_and_the_session_replays(log_in, cli):
+    terminal = log_in("--record", "s")
+    terminal.type("echo [plus 40 2]; pause 600; plus 50 5\r")
+    terminal.expect("42\r\n")
+    terminal.sendintr()
+    assert terminal.ready()[1] == "level 2"
+    terminal.type("start\r")
+    terminal.expect("55\r\n")
+    terminal.type("lis\t >sss>plus\r")
+    terminal.type("logout\r")
+    terminal.logs_out_with(0)
+    assert cli("replay", "s").returncode == 0
+
+
+def test_a_question_is_the_prompt(log_in):
+    terminal = log_in()
+    terminal.type("query [string Is it][string ?]\r")
+    terminal.expect_exact("Is it?")
+    terminal.type("yes\r")
+    terminal.expect("true\r\n")
+
+
+@pytest.mark.parametrize(("no_color", "start"), [("", "\x1b[35mlink "), ("1", "link ")])
+def test_the_trace_is_coloured_unless_no_color_is_set(log_in, no_color, start):
+    terminal = log_in("run", "--trace", "link", "nothing", NO_COLOR=no_color)
+    terminal.logs_out_with(0)
+    assert terminal.before.startswith(start)
+
+
+def test_a_replay_is_taken_over(log_in, cli):
+    cli("run", "--record", "s", "value_set n 41", "plus 1 2")
+    terminal = log_in("replay", "s", "--take-over", "1")
+    terminal.type("plus 1 [value_get n]\r")
+    terminal.expect("42\r\n")
+    terminal.ready()
+
+
+def test_the_main_job(log_in):
+    """Copy a command, write rules that find it, call it, log out, and find it all again."""
+    terminal = log_in("--volume", "v")
+    for line in [
+        "create_dir tools",
+        "copy >sss>plus tools>sum",
+        "qedx",
+        "a",
+        "direct tools; default;",
+        "\\f",
+        "w rules",
+        "q",
+        "option search on rules",
+        "sum$plus 40 2",
+    ]:
+        terminal.type(f"{line}\r")
+    terminal.expect("42\r\n")
+    terminal.type("logout\r")
+    terminal.logs_out_with(0)
+
+    terminal = log_in("--volume", "v")
+    terminal.type("sum$plus 50 5; where sum\r")
+    terminal.expect("55\r\n>user_dir_dir>Demo>Guest>tools>sum\r\n")

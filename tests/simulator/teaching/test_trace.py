@@ -1,0 +1,84 @@
+"""The trace tells of the machine's events, and changes nothing."""
+
+import json
+from typing import get_args
+
+import pytest
+
+from simulator.machine import events
+from simulator.teaching.narration import tell
+from simulator.teaching.trace import KINDS
+
+BUSY = {
+    "x.ec": "&version 2\n&on x &print handled\n&signal x\n&revert x\n",
+}
+BUSY_LINES = "create a; ec x; copy >sss>plus; plus 1 2; delete plus; cwd >udd; absent\nsignal y"
+
+
+def test_a_first_call_tells_of_fault_rules_directories_and_snap_and_a_second_of_no_search(boot):
+    multics = boot()
+    multics.run("trace_machine link,search")
+    first = [line.split(None, 1)[1] for line in multics.errors("plus 1 2").splitlines()]
+    number = first[-2].split("segment ")[1][:3]
+    wanted = [
+        "Link fault on plus in shell, ring 4",
+        "standard_rules, line 5, tries ring 0 (direct {ldir}; return)",
+        "standard_rules, line 11, tries direct ({wdir} {pdir} {ldir})",
+        ">user_dir_dir>Demo>Guest has no plus",
+        ">system_library_standard has plus",
+        f">system_library_standard>plus is made known as segment {number}",
+        f"The link plus is snapped to segment {number}, >system_library_standard>plus$plus",
+    ]
+    assert [line for line in first if line in wanted] == wanted
+    assert "search " not in multics.run("plus 1 2").errors
+
+
+def test_a_refusal_names_the_acl_entry_or_the_bracket(boot):
+    multics = boot(ring=3, files={"a": "text", "b": "text"})
+    multics.run("set_acl a null Guest.Demo; login Guest.Demo\ntrace_machine access")
+    assert "the ACL entry Guest.Demo.* gives null" in multics.errors("print a")
+    assert "ring 4 is outside the read bracket, 0 to 3" in multics.errors("print b")
+
+
+def test_lines_are_indented_by_the_depth_of_calls(boot):
+    multics = boot()
+    multics.run("plus 1 2; trace_machine call")
+    called = [line for line in multics.errors("plus 1 2").splitlines() if "is called" in line]
+    assert called == [
+        'call   shell$execute is called with "plus 1 2"',
+        'call     plus is called with "1" "2"',
+    ]
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_each_kind_shows_itself_alone_and_changes_no_output(boot, kind):
+    plain, traced = boot(files=BUSY), boot(files=BUSY)
+    traced.run(f"trace_machine {kind}")
+    quiet, reply = plain.run(BUSY_LINES), traced.run(BUSY_LINES)
+    assert reply.output == quiet.output
+    added = [line for line in reply.errors.splitlines() if line not in quiet.errors.splitlines()]
+    assert {line.split()[0] for line in added} == {kind}
+    traced.run("trace_machine off")
+    assert traced.output("plus 1 2") == "3"
+
+
+def test_every_event_is_emitted_and_can_be_told(boot):
+    multics = boot(files=BUSY)
+    heard = multics.listen()
+    multics.run(f"{BUSY_LINES}\nnew_proc")
+    assert {type(each) for each in heard} == set(get_args(events.Event))
+    assert all(tell(each).what and tell(each).why for each in heard)
+
+
+def test_json_gives_an_event_a_line(cli):
+    done = cli("run", "--trace", "all", "--trace-format", "json", "plus 1 2")
+    told = [json.loads(line) for line in done.stderr.splitlines()]
+    snapped = [each["fields"] for each in told if each["event"] == "LinkSnapped"]
+    assert (done.returncode, done.stdout) == (0, "3\n")
+    assert snapped[-1]["target"] == ">system_library_standard>plus"
+
+
+def test_control_characters_cannot_drive_the_terminal(boot):
+    errors = boot().errors("trace_machine all\nnothing \x1bc \x07 \x9b; \x1bc")
+    assert "\\033c" in errors
+    assert not set(errors) & set("\x1b\x07\x9b")
