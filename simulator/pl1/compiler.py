@@ -8,7 +8,7 @@ from simulator.pl1.code.declarations import Scope
 from simulator.pl1.code.emitter import give_frames_to_recursion
 from simulator.pl1.code.expressions import Program
 from simulator.pl1.code.statements import BlockCompiler
-from simulator.pl1.diagnostics import Diagnostics, GiveUpError
+from simulator.pl1.diagnostics import CompileError, Diagnostics, GiveUpError
 from simulator.pl1.syntax.statements import Parser
 from simulator.pl1.syntax.tokens import Includer, Scanner
 
@@ -27,6 +27,8 @@ def compile_source(path: str, text: str, include: Includer) -> Compiled:
         program = _program(Parser(scanner.tokens, diagnostics), diagnostics)
     except GiveUpError:
         program = None
+    except CompileError as error:
+        return Compiled(b"", [str(error)])
     if diagnostics or program is None:
         return Compiled(b"", diagnostics.messages())
     give_frames_to_recursion(program.blocks)

@@ -71,6 +71,9 @@ class Scope:
         self.parent = parent
         self.variables: list[Symbol] = []
         self.exit = Target()
+        self.results: list[Type | None] = []
+        """What its entries return, each type once."""
+        self._parameters = {each.text for entry in block.entries for each in entry.parameters}
         self._by_name: dict[str, list[Symbol]] = {}
         self._by_path: set[tuple[Symbol | None, str]] = set()
 
@@ -148,7 +151,7 @@ class Scope:
         classes = [each for each in _STORAGE if each in attributes]
         if len(classes) > 1 and classes != ["external", "static"]:
             raise CompileError(root.at, f"{root.name} cannot be both {' and '.join(classes[:2])}.")
-        if any(root.name == each.text for entry in self.block.entries for each in entry.parameters):
+        if root.name in self._parameters:
             if classes not in ([], ["parameter"]):
                 raise CompileError(root.at, f"{root.name} is a parameter, not {classes[0]}.")
             return "parameter"

@@ -1,9 +1,11 @@
 """The code of one block, as it is being written. `object_format` has its form."""
 
+import itertools
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from simulator.pl1.diagnostics import Token
+from simulator.machine import limits
+from simulator.pl1.diagnostics import CompileError, Token
 from simulator.pl1.object_format import Code
 
 
@@ -38,6 +40,7 @@ class Emitter:
         self.entries: list[Code] = []
         self.instructions: list[Code] = []
         self._at = at
+        self._emitted: Iterator[int] = parent._emitted if parent else itertools.count()
         self._of_statement: list[Code] = []
 
     def slot(self, role: str, name: str, type: Code, rank: int = 0) -> Code:
@@ -49,6 +52,9 @@ class Emitter:
         return self.slot("variable", "a temporary", [kind, 71 * (kind == "fixed"), False])
 
     def emit(self, action: Code) -> None:
+        if next(self._emitted) > limits.PL1_CODE // 8:
+            limit = f"The limit of a procedure is {limits.PL1_CODE // 8:,} instructions."
+            raise CompileError(self._at, limit)
         here = len(self.instructions)
         self.instructions.append([self._at.source.number, self._at.line, here + 1, action])
         self._of_statement.append(self.instructions[-1])

@@ -104,11 +104,11 @@ class Expressions:
         if None in symbol.targets or [len(each) for each in reference.lists] != [1]:
             wanted = "no subscript" if None in symbol.targets else "one subscript"
             raise CompileError(reference.at, f"The label {symbol.name} takes {wanted}.")
-        table = [
+        symbol.place = symbol.place or [
             [number, target.in_code("label", f"{symbol.name} ({number})", depth)]
             for number, target in symbol.targets.items()
         ]
-        code = ["choose", self.integer(reference.lists[0][0]), symbol.name, table]
+        code = ["choose", self.integer(reference.lists[0][0]), symbol.name, symbol.place]
         return Typed(code, Type("label"))
 
     # Variables

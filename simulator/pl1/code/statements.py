@@ -17,6 +17,8 @@ from simulator.pl1.object_format import Code
 from simulator.pl1.runtime.scalars import STAR, STRINGS
 from simulator.pl1.syntax import tree
 
+_NOT_DATA = ("builtin", "condition", "file")
+
 
 class BlockCompiler(Expressions):
     def __init__(self, program: Program, scope: Scope, diagnostics: Diagnostics) -> None:
@@ -62,16 +64,22 @@ class BlockCompiler(Expressions):
 
     def _declare_label(self, label: tree.Label) -> None:
         symbol = self.scope.own(label.at.text)
-        if symbol is None or {None, label.subscript} & {*symbol.targets} or label.subscript is None:
+        if (
+            symbol is None
+            or label.subscript is None
+            or symbol.targets.keys() & {None, label.subscript}
+        ):
             symbol = self.scope.add(Symbol(label.at, label.at.text, self.scope, "label"))
         symbol.targets[label.subscript] = Target()
 
     def _calling(self, entry: tree.Entry) -> Calling:
         parameters = [self._parameter(name) for name in entry.parameters]
         returns = declarations.result_type(entry.returns)
+        if returns not in self.scope.results:
+            self.scope.results.append(returns)
         if returns:
-            alike = all(e.returns is None or _same_result(e, returns) for e in self._starts)
-            self.emitter.result = returns.kind if alike else "any"
+            is_alone = all(each in (None, returns) for each in self.scope.results)
+            self.emitter.result = returns.kind if is_alone else "any"
         return Calling([Descriptor(each.type, each.rank) for each in parameters], returns)
 
     def _parameter(self, name: Token) -> Symbol:
@@ -203,10 +211,10 @@ class BlockCompiler(Expressions):
             scope = scope.parent
         if scope.block.kind == "on-unit":
             raise CompileError(at, "An on-unit cannot return. Let it end, or use go to.")
-        results = [declarations.result_type(entry.returns) for entry in scope.block.entries]
+        results = scope.results
         if statement.value:
             result = self._result(statement.value, [each for each in results if each], scope)
-        elif all(results):
+        elif results and all(results):
             raise CompileError(at, "This procedure is a function, and must return a value.")
         if scope is self.scope:
             self.emitter.emit(["return", result])
@@ -330,11 +338,3 @@ class BlockCompiler(Expressions):
         )
         self.store(pointer, Typed(["allocate", size_of(symbol)], types.POINTER), pointer.at)
         storage.initialize(variable._replace(pointer=pointer.value().code), home)
-
-
-_NOT_DATA = ("builtin", "condition", "file")
-
-
-def _same_result(entry: tree.Entry, returns: Type) -> bool:
-    other = declarations.result_type(entry.returns)
-    return other is None or other.scalar == returns.scalar

@@ -18,8 +18,8 @@ from simulator.machine.process import Process
 from simulator.machine.stack import Frame
 from simulator.machine.status import MulticsError, Status
 from simulator.pl1.runtime.faults import Fault
-from simulator.pl1.runtime.memory import Storage
 from simulator.pl1.runtime.scalars import Scalar
+from simulator.pl1.runtime.storage import Storage
 from simulator.pl1.runtime.variables import Aggregate, Variable
 
 Activation = list[Any]

@@ -15,8 +15,8 @@ from simulator.machine.values import Pointer, Ref, Value
 from simulator.pl1.runtime import blocks
 from simulator.pl1.runtime.blocks import CONTEXT, HEADER, Activation, Context, Entry
 from simulator.pl1.runtime.faults import Fault
-from simulator.pl1.runtime.memory import Storage
 from simulator.pl1.runtime.scalars import EntryValue
+from simulator.pl1.runtime.storage import Storage
 from simulator.pl1.runtime.variables import Place, aggregate_parameter, scalar_parameter
 
 

@@ -31,9 +31,10 @@ from simulator.pl1.runtime.blocks import (
 )
 from simulator.pl1.runtime.expressions import Expressions
 from simulator.pl1.runtime.faults import Fault, check_size
-from simulator.pl1.runtime.memory import OVERHEAD, Address, Area
+from simulator.pl1.runtime.memory import Address, Area
 from simulator.pl1.runtime.places import Closure, require, scalar_type
 from simulator.pl1.runtime.scalars import INTEGERS, LabelValue, Scalar
+from simulator.pl1.runtime.storage import OVERHEAD
 from simulator.pl1.runtime.variables import Aggregate, Variable
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from simulator.machine.values import Pointer
 from simulator.pl1.runtime.faults import Fault
-from simulator.pl1.runtime.memory import Address, Storage
+from simulator.pl1.runtime.memory import Address
 from simulator.pl1.runtime.scalars import (
     INTEGERS,
     SORTS,
@@ -22,6 +22,7 @@ from simulator.pl1.runtime.scalars import (
     from_ring,
     ring_of,
 )
+from simulator.pl1.runtime.storage import Storage
 
 
 def load(type: Scalar, address: Address) -> Any:

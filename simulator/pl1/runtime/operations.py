@@ -244,7 +244,7 @@ def index(text: str, part: str) -> int:
 
 
 def verify(text: str, allowed: str) -> int:
-    remainder = text.lstrip(allowed)
+    remainder = ltrim(text, allowed)
     return len(text) - len(remainder) + 1 if remainder else 0
 
 
@@ -253,11 +253,11 @@ def search(text: str, wanted: str) -> int:
 
 
 def ltrim(text: str, unwanted: str) -> str:
-    return text.lstrip(unwanted)
+    return text.lstrip(_each_once(unwanted))
 
 
 def rtrim(text: str, unwanted: str) -> str:
-    return text.rstrip(unwanted)
+    return text.rstrip(_each_once(unwanted))
 
 
 def before(text: str, part: str) -> str:
@@ -296,6 +296,10 @@ def byte(code: int) -> str:
 def unspec(text: str) -> str:
     check_size(9 * len(text))
     return layout.bits_of(text)
+
+
+def _each_once(characters: str) -> str:
+    return characters if len(characters) < 100 else "".join(set(characters))
 
 
 # Bits

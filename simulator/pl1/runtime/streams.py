@@ -8,7 +8,7 @@ from simulator.machine.process import Process
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.values import Value, to_text
 from simulator.pl1.runtime.faults import Fault, check_size
-from simulator.pl1.runtime.memory import Storage
+from simulator.pl1.runtime.storage import Storage
 
 _ITEM = re.compile(r'"((?:[^"]|"")*+)"b?|[^\s,]+')
 

@@ -13,8 +13,10 @@ from simulator.machine.status import MulticsError
 from simulator.machine.values import Ref, Value, flatten, to_text
 from simulator.pl1.runtime import layout
 from simulator.pl1.runtime.faults import Fault, check_range, check_size
-from simulator.pl1.runtime.memory import Address, Area, Memory, SegmentMemory, Storage
+from simulator.pl1.runtime.memory import Address, Area, Memory
 from simulator.pl1.runtime.scalars import STAR, STRINGS, WORD, Scalar, from_ring
+from simulator.pl1.runtime.segments import SegmentMemory
+from simulator.pl1.runtime.storage import Storage
 
 _ELEMENTS_SHOWN = 50
 

@@ -7,8 +7,9 @@ from simulator.machine.status import MulticsError, Status
 from simulator.machine.values import NULL_POINTER, Pointer, Ref, to_text
 from simulator.pl1.runtime.calls import Invocation
 from simulator.pl1.runtime.faults import check_size
-from simulator.pl1.runtime.memory import Address, Area, Storage
+from simulator.pl1.runtime.memory import Address, Area
 from simulator.pl1.runtime.scalars import WORD, Scalar
+from simulator.pl1.runtime.storage import Storage
 from simulator.pl1.runtime.variables import Located, Place
 from simulator.pl1.subroutines.error_table import code_of, setting
 

@@ -13,8 +13,9 @@ from simulator.machine.process import Process
 from simulator.machine.segments import KnownSegment
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.values import NULL_POINTER, Pointer, Ref
-from simulator.pl1.runtime.memory import SegmentMemory, Storage
 from simulator.pl1.runtime.scalars import ring_of
+from simulator.pl1.runtime.segments import SegmentMemory
+from simulator.pl1.runtime.storage import Storage
 from simulator.pl1.subroutines.error_table import code_of, setting
 
 _BITS = 9

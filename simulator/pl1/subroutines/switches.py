@@ -6,7 +6,7 @@ from simulator.machine.procedures import subroutine
 from simulator.machine.process import Process
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.values import Pointer, Ref, Value
-from simulator.pl1.runtime.memory import Storage
+from simulator.pl1.runtime.storage import Storage
 from simulator.pl1.subroutines.error_table import setting
 
 _SWITCHES = [switches.USER_IO, switches.USER_INPUT, switches.USER_OUTPUT, switches.ERROR_OUTPUT]

@@ -45,7 +45,7 @@ class Parser(DeclarationParser):
     def program(self) -> Block:
         """program ::= procedure. Give the block around it, which holds static storage."""
         outer, first = self._block, self.token
-        body = self._statement()
+        body = self._statement() if self.ahead(1).kind == ":" or first.kind == "(" else []
         if self.lost_declarations and not outer.procedures:
             raise GiveUpError
         if not outer.procedures or body:

@@ -1,0 +1,111 @@
+"""What PL/I keeps for a process: the memory behind each segment number, and how much is used."""
+
+import itertools
+from typing import Any
+
+from simulator.machine import limits
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.values import NULL_POINTER, Pointer
+from simulator.pl1.runtime.faults import Fault
+from simulator.pl1.runtime.memory import Address, Area, Memory
+from simulator.pl1.runtime.scalars import EntryValue, LabelValue, from_ring, ring_of
+from simulator.pl1.runtime.segments import SegmentMemory
+
+_FIRST_AREA_NUMBER = 0o100000
+
+OVERHEAD = 100
+"""What an area or a handle costs of `limits.PL1_STORAGE`, beyond its size."""
+
+
+class Storage:
+    """All the rings share it, since a pointer may go from one to another."""
+
+    process: Process
+
+    def __init__(self) -> None:
+        self.used = 0
+        self.column = 0
+        """Where `put` has got to on its line."""
+        self.memory_of: dict[object, Memory] = {}
+        """For each variable whose address has been taken, the memory that the address is in."""
+        self._by_number: dict[int, Memory] = {}
+        self._numbers = itertools.count(_FIRST_AREA_NUMBER)
+        self._allocated: set[Memory] = set()
+        self._handles: dict[object, int] = {}
+        self._handled: list[EntryValue | LabelValue] = []
+
+    @staticmethod
+    def of(process: Process) -> "Storage":
+        storage = process.static(Storage, ring=0)
+        storage.process = process
+        return storage
+
+    def charge(self, size: int) -> None:
+        self.check_room(size)
+        self.used += size
+
+    def check_room(self, size: int) -> None:
+        if self.used + size > limits.PL1_STORAGE:
+            limit = f"The limit of PL/I storage is {limits.PL1_STORAGE:,} characters."
+            raise MulticsError(Status.LIMIT, limit)
+
+    # Pointers
+
+    def pointer_to(self, address: Address) -> Pointer:
+        memory = address.memory
+        if memory.number is None:
+            memory.number = next(self._numbers)
+            self._by_number[memory.number] = memory
+            self.memory_of[memory] = memory
+        pointer: Pointer = from_ring(Pointer(memory.number, address.offset), address.ring)
+        return pointer
+
+    def follow(self, pointer: Pointer, ring: int) -> Address:
+        memory = self._by_number.get(pointer.segment) or self._segment(pointer)
+        return Address(memory, pointer.offset, max(ring, ring_of(pointer)))
+
+    def forget(self, variable: object) -> None:
+        """A variable's life has ended, and pointers to it lead nowhere."""
+        if (memory := self.memory_of.pop(variable, None)) and memory.number is not None:
+            self.memory_of.pop(memory, None)
+            self._by_number.pop(memory.number, None)
+
+    def _segment(self, pointer: Pointer) -> Memory:
+        if pointer.segment == NULL_POINTER.segment:
+            raise Fault("null_pointer", "Attempt to reference through a null pointer.")
+        known = self.process.segments.by_number.get(pointer.segment)
+        if known is None:
+            cause = "It was never set, or what it pointed to is gone."
+            raise Fault("seg_fault_error", f"The pointer {pointer} leads to no segment. {cause}")
+        memory = self._by_number[known.number] = SegmentMemory(self, known)
+        return memory
+
+    # Allocation
+
+    def allocate(self, size: int, ring: int) -> Pointer:
+        area = Area(self, size, ring)
+        self.charge(size + OVERHEAD)
+        self._allocated.add(area)
+        return self.pointer_to(Address(area, 0, ring))
+
+    def free(self, pointer: Pointer, ring: int) -> None:
+        address = self.follow(pointer, ring)
+        if address.memory not in self._allocated or address.offset:
+            raise Fault("error", f"The storage at {pointer} was not allocated.")
+        address.write("")
+        self._allocated.remove(address.memory)
+        self.used -= address.memory.size + OVERHEAD
+        self.forget(address.memory)
+
+    # Entries and labels are not data, so memory holds a number that stands for one.
+
+    def handle_of(self, value: EntryValue | LabelValue) -> int:
+        if value.identity not in self._handles:
+            self.charge(5 * OVERHEAD)
+            self._handled.append(value)
+            self._handles[value.identity] = len(self._handled)
+        return self._handles[value.identity]
+
+    def handled(self, handle: int) -> Any:
+        return self._handled[handle - 1] if 0 < handle <= len(self._handled) else None
