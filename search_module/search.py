@@ -11,6 +11,7 @@ from contextlib import suppress
 from search_module.rules import ESCAPED_STARS, Rules, Statement, Word, read_rules
 from simulator.machine import events, limits, names, stars
 from simulator.machine.entries import Segment
+from simulator.machine.languages import SpecialCharacters
 from simulator.machine.process import Process
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.text import decode
@@ -242,10 +243,12 @@ class Search:
         segment = process.files.segment(path)
         process.files.require(segment, "r", Status.MODERR, path)
         cache, path = process.frame.section.statics, segment.path
-        version = segment, segment.revision, process.special_characters
+        # The standard rules are written in the standard characters, whatever the user's are.
+        special = SpecialCharacters() if path == STANDARD_RULES else process.special_characters
+        version = segment, segment.revision, special
         if path not in cache or cache[path][0] != version:
             text = decode(bytes(process.machine.hierarchy.contents(segment)))
-            cache[path] = version, read_rules(path, text, process.special_characters)
+            cache[path] = version, read_rules(path, text, special)
         rules: Rules = cache[path][1]
         return rules
 

@@ -2,6 +2,8 @@
 
 from simulator.library.arithmetic import Number
 from simulator.machine.procedures import procedure
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError, Status
 
 
 @procedure("and")
@@ -35,13 +37,18 @@ def negate(condition: bool) -> bool:
 
 
 @procedure("equal")
-def equal(first: str, second: str) -> bool:
+def equal(process: Process, first: str, second: str | None = None) -> bool:
     """Say whether two strings are the same, but for blanks at their ends. See also nequal.
+
+    As a function, given one string, it compares that with the null string. So
+    [equal &2 yes] is false, and no error, in a script that has no second argument.
 
     Example:
         equal 1 1.0
     """
-    return first.rstrip(" ") == second.rstrip(" ")
+    if second is None and not process.frame.as_function:
+        raise MulticsError(Status.WRONG_NO_OF_ARGS, "second is missing. It takes FIRST SECOND.")
+    return first.rstrip(" ") == (second or "").rstrip(" ")
 
 
 @procedure("less")

@@ -29,7 +29,7 @@ def option(
 
         brief          shorten listings, reports and the Search Module's messages
         go_ahead       let a search go on after a processing failure
-        no_questions   ask nothing: a command that needs an answer fails instead
+        no_questions   ask nothing (see help no_questions)
         search         search by the rule segment VALUE, not the standard rules
 
     Example:
@@ -107,8 +107,8 @@ def go_ahead(process: Process) -> None:
 def no_questions(process: Process) -> None:
     """Turn the option no_questions on, for the command that this is interjected in.
 
-    A command that would have asked reports the question as an error, and does
-    not do what it asked about.
+    delete_dir then deletes a directory that you name. Any other command that would
+    have asked reports the question as an error, and does not do what it asked about.
 
     Example:
         shell_1966 "create notes [no_questions]"

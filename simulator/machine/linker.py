@@ -75,7 +75,12 @@ class Linker:
     def resolve(self, link: str) -> EntryPoint:
         """Follow a link of the running procedure. If it cannot be snapped, raise `LinkageError`."""
         section = self._process.stack.frame.section
-        return section.links.get(link) or self._fault(section, link)
+        entry = section.links.get(link)
+        if entry is None:
+            return self._fault(section, link)
+        if self._events.listeners:
+            self._events.emit(events.LinkFollowed(link, *section.owner, entry.segment.number))
+        return entry
 
     def prelink(self, name: str) -> EntryPoint:
         """Reach a segment of the library with no search, under its own name."""

@@ -73,7 +73,10 @@ class Stack:
 
     def call(self, link: str, *arguments: Value) -> Any:
         """Call through a link of the running procedure."""
-        return self.enter(self.frame.section.links.get(link) or self.snap(link), arguments)
+        entry = self.frame.section.links.get(link)
+        if entry is None or self._events.listeners:
+            entry = self.snap(link)  # The linker tells of a link that is snapped already, too.
+        return self.enter(entry, arguments)
 
     def snap(self, link: str) -> EntryPoint:
         """Snap a link, or signal `linkage_error` and on a restart try again."""

@@ -15,7 +15,7 @@ from simulator.library.storage.selection import (
     select,
     select_literal,
 )
-from simulator.machine import names
+from simulator.machine import names, stars
 from simulator.machine.entries import Directory, Entry, Link, Segment
 from simulator.machine.procedures import Control, Pathname, procedure
 from simulator.machine.process import Process
@@ -86,7 +86,8 @@ def delete_dir(
 ) -> None:
     """Delete directories, with all that they hold.
 
-    PATHS may be star names. You are asked about each directory. If anything
+    PATHS may be star names. You are asked about each directory; under the option
+    no_questions, one that you name with no star is deleted unasked. If anything
     under it belongs to an inner ring, nothing is deleted.
 
     Control arguments:
@@ -101,7 +102,9 @@ def delete_dir(
         create_dir scratch
         delete_dir scratch -force
     """
-    query = query or ("" if force else "each")
+    named = not any(stars.is_star_name(names.split(process.expand(path))[1]) for path in paths)
+    if not (query or force or (named and process.options.is_on("no_questions"))):
+        query = "each"
     _Deletion(process, Directory, brief, force, long, query, absolute).run(paths, literal_names)
 
 

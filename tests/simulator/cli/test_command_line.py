@@ -43,7 +43,7 @@ def test_help_lists_every_subcommand(cli):
 
 def test_user_ring_and_clock(cli):
     options = "--user", "Ann.MAC", "--ring", "2", "--clock", "1968-10-29T14:02"
-    done = cli("run", *options, "wd; create a; status a -ring_brackets; date")
+    done = cli("run", *options, "wd; create a; echo [status a -ring_brackets]; date")
     assert done.stdout == ">user_dir_dir>MAC>Ann\n2, 2, 2\n10/29/68\n"
 
 
@@ -53,9 +53,8 @@ def test_the_default_volume_is_in_the_data_folder(cli, tmp_path):
 
 
 def test_lines_are_read_as_they_come_and_output_is_flushed_before_a_wait(multics_program):
-    with subprocess.Popen(
-        multics_program, stdin=subprocess.PIPE, stdout=subprocess.PIPE
-    ) as process:
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen(multics_program, **pipes) as process:
         for line, answer in ((b"plus 1 2\n", b"3\n"), (b"query Sure?\n", b"Sure?\n")):
             process.stdin.write(line)
             process.stdin.flush()

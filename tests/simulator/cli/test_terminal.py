@@ -41,7 +41,7 @@ def log_in(multics_program, tmp_path):
                 cwd=tmp_path,
                 env=inherited | {"TERM": "xterm"} | environment,
                 encoding="utf-8",
-                timeout=60,
+                timeout=30,
             )
         )
         opened[-1].delaybeforesend = None
@@ -54,7 +54,7 @@ def log_in(multics_program, tmp_path):
 
 def test_banner_ready_messages_history_editing_and_control_d(log_in):
     terminal = log_in()
-    terminal.expect("^Multics: Guest.Demo in ring 4. Type help[^\r]*\r\nr ")
+    terminal.expect("Multics: Guest.Demo in ring 4. Type help[^\r]*\r\nr ")
     terminal.type("plus 1 22\r")
     terminal.expect("\n23\r\n|l23\r\n")
     assert terminal.ready()[0] > 0

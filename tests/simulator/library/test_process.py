@@ -107,6 +107,5 @@ def test_special_characters(boot):
     assert boot().output(lines) == "\n<a;b>\n<c>"
 
 
-@pytest.mark.xfail(reason="The Search Module reads the standard rules by the user's table.")
 def test_commands_are_still_found_after_a_change_of_special_characters(boot):
     assert boot().output("special_characters semicolon !\nplus 1 2") == "3"

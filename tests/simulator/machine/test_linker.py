@@ -89,7 +89,11 @@ def test_directories_change_only_through_the_gate_at_the_callers_level(boot):
     crossings = [each[1:] for each in heard if isinstance(each, events.RingCrossed)]
     assert crossings == [(4, 0, False), (0, 4, True)]
     assert "Incorrect access" in multics.errors("hcs_$append_branch >udd>b")
-    assert "runs in ring 4" in multics.errors("copy >sss>hcs_ mine; mine$append_branch [wd]>b")
+
+
+def test_a_users_copy_of_the_gate_has_none_of_its_powers(boot):
+    multics = boot(files={"mine": objects.pack("system", "hcs_")})
+    assert "runs in ring 4" in multics.errors("mine$append_branch [wd]>b")
 
 
 def test_each_ring_has_its_own_reference_names_linkage_and_stack(boot):
