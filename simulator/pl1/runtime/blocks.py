@@ -190,10 +190,11 @@ def _tell_of_line(context: Context, block: Block, at: int) -> None:
 def signal(process: Process, name: str, message: str) -> None:
     """Signal a fault. As PL/I has it, one that nothing handles is offered as `error`."""
     handled: set[str] = set()
-    for frame in process.stack.frames():
-        if frame.command_level or name in handled:
-            break
-        handled.update(frame.handlers or ())
+    frame: Frame | None = process.frame
+    while frame and not frame.command_level:
+        if frame.handlers:
+            handled.update(frame.handlers)
+        frame = frame.caller
     is_error = "error" in handled and not handled & {name, "any_other"}
     process.conditions.signal("error" if is_error else name, message)
 

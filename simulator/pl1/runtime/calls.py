@@ -15,6 +15,7 @@ from simulator.machine.values import Pointer, Ref, Value
 from simulator.pl1.runtime import blocks
 from simulator.pl1.runtime.blocks import CONTEXT, HEADER, Activation, Context, Entry
 from simulator.pl1.runtime.faults import Fault
+from simulator.pl1.runtime.memory import Temporary
 from simulator.pl1.runtime.scalars import EntryValue
 from simulator.pl1.runtime.storage import Storage
 from simulator.pl1.runtime.variables import Place, aggregate_parameter, scalar_parameter
@@ -31,8 +32,7 @@ class Invocation:
         """The arguments that were not PL/I variables, for `cu_$arg_ptr` to point to."""
         self.return_string: Place | None = None
         """Where an active function leaves its value."""
-        self.temporaries: list[object] = []
-        """What has an address that is good only during the call."""
+        self.temporaries: list[Temporary] = []
 
 
 def enter(entry: Entry, process: Process, *arguments: Ref[Value]) -> Value:
@@ -51,6 +51,7 @@ def enter(entry: Entry, process: Process, *arguments: Ref[Value]) -> Value:
             return invocation.return_string.get()
         return _exported(entry, result)
     finally:
+        storage.used -= sum(each.charged for each in invocation.temporaries)
         if storage.memory_of:
             made = (own for own, given in zip(fitted, arguments, strict=False) if own is not given)
             for temporary in (*made, *invocation.temporaries):

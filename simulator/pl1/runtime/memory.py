@@ -74,6 +74,18 @@ class Area(Memory):
         self._characters.write(text)
 
 
+class Temporary(Area):
+    """An area that lasts for one call. Only as much as is written counts against the limit."""
+
+    charged = 0
+
+    def _put(self, offset: int, text: str) -> None:
+        growth = max(offset + len(text) - self.charged, 0)
+        self.storage.charge(growth)
+        self.charged += growth
+        super()._put(offset, text)
+
+
 class Address(NamedTuple):
     memory: Memory
     offset: int

@@ -14,7 +14,7 @@ from simulator.pl1.runtime.segments import SegmentMemory
 
 _FIRST_AREA_NUMBER = 0o100000
 
-OVERHEAD = 100
+OVERHEAD = 300
 """What an area or a handle costs of `limits.PL1_STORAGE`, beyond its size."""
 
 
@@ -102,7 +102,7 @@ class Storage:
 
     def handle_of(self, value: EntryValue | LabelValue) -> int:
         if value.identity not in self._handles:
-            self.charge(5 * OVERHEAD)
+            self.charge(OVERHEAD)
             self._handled.append(value)
             self._handles[value.identity] = len(self._handled)
         return self._handles[value.identity]

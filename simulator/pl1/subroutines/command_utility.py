@@ -6,15 +6,14 @@ from simulator.machine.process import Process
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.values import NULL_POINTER, Pointer, Ref, to_text
 from simulator.pl1.runtime.calls import Invocation
-from simulator.pl1.runtime.faults import check_size
-from simulator.pl1.runtime.memory import Address, Area
+from simulator.pl1.runtime.memory import Address, Temporary
 from simulator.pl1.runtime.scalars import WORD, Scalar
 from simulator.pl1.runtime.storage import Storage
 from simulator.pl1.runtime.variables import Located, Place
 from simulator.pl1.subroutines.error_table import code_of, setting
 
 
-class _ArgumentList(Area):
+class _ArgumentList(Temporary):
     """What `cu_$arg_list_ptr` points to. There is nothing in it to read."""
 
     invocation: Invocation
@@ -68,7 +67,7 @@ def af_return_arg(
     invocation, storage = _invocation(process), Storage.of(process)
     type = Scalar("char", limits.SEGMENT_BYTES - WORD, varying=True)
     if invocation.as_function and not invocation.return_string:
-        area = Area(storage, type.width, invocation.callers_ring)
+        area = Temporary(storage, type.width, invocation.callers_ring)
         invocation.return_string = Located(type, Address(area, 0, area.ring))
         invocation.temporaries.append(area)
     string = invocation.return_string
@@ -149,11 +148,11 @@ def _point_to_argument(
     argument = invocation.copies.get(number, invocation.arguments[number - 1])
     if not isinstance(argument, Place):
         text = to_text(argument.get() if isinstance(argument, Ref) else argument)
-        area = Area(storage, check_size(len(text)), ring)
+        area = Temporary(storage, len(text), ring)
         argument = Located(Scalar("char", len(text)), Address(area, 0, ring))
-        argument.assign(text)
-        invocation.copies[number] = argument
         invocation.temporaries.append(area)
+        invocation.copies[number] = argument
+        argument.assign(text)
     elif argument.type.varying and argument.type.kind == "char":
         argument = argument.part(1, None)
     pointer.set(storage.pointer_to(argument.address(storage, ring)))
