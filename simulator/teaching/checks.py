@@ -1,0 +1,123 @@
+"""What a lesson may ask of the machine: a fact about its state, or an event that it emitted.
+
+    check = ["not"] (fact argument... | "event" Kind field=pattern...) ["#" message]
+
+A check only looks. It makes no call and snaps no link, and never sees what was typed.
+"""
+
+import inspect
+import shlex
+from collections.abc import Callable
+from typing import get_args
+
+from simulator.machine import access, events, names, text
+from simulator.machine.entries import Branch, Entry, Segment
+from simulator.machine.process import Process
+from simulator.machine.status import MulticsError
+from simulator.machine.values import to_text
+from simulator.sessions.matching import line_matches
+
+_EVENTS = {kind.__name__: kind for kind in get_args(events.Event) if kind is not events.LineRead}
+
+
+class Facts:
+    """Each public method is a fact. Pathnames are from the home directory of the lesson's user."""
+
+    def __init__(self, process: Process, home: str) -> None:
+        self._process = process
+        self._home = home
+
+    def exists(self, kind: str, path: str) -> bool:
+        return self._entry(path, chase=False).record.kind == kind
+
+    def same(self, path: str, other: str) -> bool:
+        return self._entry(path) is self._entry(other)
+
+    def holds(self, path: str, wanted: str) -> bool:
+        entry, contents = self._entry(path), self._process.machine.hierarchy.contents
+        return isinstance(entry, Segment) and wanted in text.decode(bytes(contents(entry)))
+
+    def access(self, path: str, user: str, ring: str, modes: str) -> bool:
+        entry = self._entry(path)
+        if not (isinstance(entry, Branch) and ring.isdecimal()):
+            return False
+        left = access.effective_modes(access.User.parse(user), int(ring), entry.acl, entry.brackets)
+        return (left or "null") == modes
+
+    def wdir(self, path: str) -> bool:
+        return self._entry(path).path == self._process.working_directory
+
+    def refname(self, name: str, path: str) -> bool:
+        known = self._process.segments.reference_names.get((self._process.ring, name))
+        return known is not None and known.branch is self._entry(path)
+
+    def login(self, user: str, ring: str) -> bool:
+        return (str(self._process.user), str(self._process.ring)) == (user, ring)
+
+    def level(self, number: str) -> bool:
+        return str(self._process.command_level) == number
+
+    def language(self, name: str) -> bool:
+        return self._process.language == name
+
+    def option(self, name: str) -> bool:
+        return self._process.options.is_on(name)
+
+    def _entry(self, path: str, chase: bool = True) -> Entry:
+        return self._process.files.entry(names.expand(path, self._home), chase)
+
+
+_FACTS: dict[str, Callable[..., bool]] = {
+    name: fact for name, fact in vars(Facts).items() if not name.startswith("_")
+}
+
+
+class Check:
+    def __init__(self, line: str) -> None:
+        """Raises `ValueError` if the line is no check."""
+        condition, _, message = line.partition(" # ")
+        self.message = message.strip() or f"The lesson is waiting for: {condition.strip()}"
+        words = shlex.split(condition)
+        self._negated = words[:1] == ["not"]
+        self._fact, *self._arguments = words[self._negated :] or [""]
+        self._kind: type | None = None
+        self._patterns: dict[str, str] = {}
+        self.event_seen = False
+        if self._fact == "event":
+            self._read_event(*self._arguments)
+        elif self._fact not in _FACTS:
+            raise ValueError(f"{self._fact} is none of the checks: event, {', '.join(_FACTS)}.")
+        else:
+            wanted = inspect.getfullargspec(_FACTS[self._fact]).args[1:]
+            if len(wanted) != len(self._arguments):
+                raise ValueError(f"The check {self._fact} takes {' '.join(wanted).upper()}.")
+
+    def hear(self, event: events.Event) -> None:
+        if type(event) is self._kind and not self.event_seen:
+            self.event_seen = all(
+                line_matches(pattern, _shown(getattr(event, name)))
+                for name, pattern in self._patterns.items()
+            )
+
+    def holds(self, facts: Facts) -> bool:
+        try:
+            found = self.event_seen if self._kind else _FACTS[self._fact](facts, *self._arguments)
+        except MulticsError:
+            found = False
+        return found != self._negated
+
+    def _read_event(self, name: str = "", *fields: str) -> None:
+        if name not in _EVENTS:
+            raise ValueError(f"{name or 'Nothing'} is none of the events: {', '.join(_EVENTS)}.")
+        self._kind = kind = _EVENTS[name]
+        for each in fields:
+            field, _, self._patterns[field] = each.partition("=")
+            if field not in kind._fields:
+                raise ValueError(f"{field} is none of {name}'s fields: {', '.join(kind._fields)}.")
+
+
+def _shown(value: object) -> str:
+    """Arguments are shown as `args` shows them."""
+    if isinstance(value, tuple):
+        return " ".join(f"<{each}>" for each in value)
+    return to_text(value).strip()

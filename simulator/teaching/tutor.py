@@ -1,0 +1,190 @@
+"""The tutor: it sits between the student's terminal and the machine, and gives a lesson.
+
+To the machine it is a `World`. Each time the Listener wants a line, the tutor
+looks at the machine, says what there is to say, and passes on the next line that
+is not one of its own words. So those work in any language, whatever has broken.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterable
+from datetime import datetime
+
+from simulator.library.catalog import Catalog
+from simulator.machine import names
+from simulator.machine.events import Event
+from simulator.machine.machine import Machine
+from simulator.machine.text import printable
+from simulator.machine.volume import NoVolume
+from simulator.machine.world import HostFile, Stream, World
+from simulator.teaching.checks import Facts
+from simulator.teaching.lesson import Lesson, Step
+
+WORDS = "Type `hint`, `solution`, `skip`, `task` to read the step again, or `logout` to stop."
+PREDICT = "Type `predict` and then what you think that it prints."
+
+Stage = Callable[[], None]
+
+
+class Tutor:
+    def __init__(
+        self,
+        lesson: Lesson,
+        terminal: World,
+        say: Callable[[str], None],
+        note_progress: Callable[[int], None],
+        steps_done: int = 0,
+    ) -> None:
+        """`say` shows Markdown, and `note_progress` is told how many steps are done."""
+        self.interactive = terminal.interactive
+        self.machine = Machine(self, NoVolume(), Catalog())
+        self.machine.events.listeners.append(self._hear)
+        self._lesson = lesson
+        self._terminal = terminal
+        self._say = say
+        self._note_progress = note_progress
+        self._done = steps_done
+        self._last_remark = ""
+        self._typing: deque[str] = deque()
+        """The lines that the tutor has yet to type."""
+        self._unseen = False
+        self._held_back: list[str] = []
+        """The output of the last lines that were run unseen."""
+        self._next_stage: Stage | None = self._begin_lesson
+        """What to do when the Listener next wants a line, and the tutor has none to type."""
+
+    def run(self) -> None:
+        self.machine.run(self._lesson.setup.login)
+
+    @property
+    def _step(self) -> Step:
+        return self._lesson.steps[self._done]
+
+    # The stages of a lesson
+
+    def _begin_lesson(self) -> None:
+        """A lesson that is taken up again has its earlier steps done by their solutions."""
+        lesson = self._lesson
+        self._say(f"# {lesson.title}\n\n{lesson.introduction}\n\n{WORDS}")
+        earlier = lesson.steps[: self._done]
+        lines = [line for step in earlier for line in (*step.prepare, *_solving(step))]
+        self._type(lines, then=self._prepare_step)
+
+    def _prepare_step(self) -> None:
+        if self._done < len(self._lesson.steps):
+            self._type(self._step.prepare, then=self._begin_step)
+        else:
+            self._say("**The lesson is finished.** The process is yours until you type `logout`.")
+
+    def _begin_step(self) -> None:
+        self._last_remark = ""
+        for check in self._step.checks:
+            check.event_seen = False
+        self._show_task()
+
+    def _check(self) -> None:
+        process, user = self.machine.process, self._lesson.setup.login.user
+        assert process
+        facts = Facts(process, f"{names.USER_DIRECTORIES}>{user.project}>{user.person}")
+        unmet = next((check for check in self._step.checks if not check.holds(facts)), None)
+        if unmet is None:
+            self._end_step("Done.")
+        elif unmet.message != self._last_remark:
+            self._last_remark = unmet.message
+            self._say(f"**Not yet.** {unmet.message}")
+
+    def _judge(self, prediction: list[str]) -> None:
+        printed = "".join(self._held_back)
+        if prediction == printed.split():
+            shown = f"! {self._step.predicted_line}\n{printed}"
+            self._terminal.write("output", printable(shown, keep="\n\t"))
+            self._end_step("Right.")
+        else:
+            self._say("**Not so.** The machine printed something else. Try again, or type `hint`.")
+
+    def _end_step(self, verdict: str) -> None:
+        self._say(f"**{verdict}** {self._step.afterword.strip()}")
+        self._done += 1
+        self._note_progress(self._done)
+        self._next_stage = self._prepare_step
+
+    # The student's words
+
+    def _obey(self, line: str) -> bool:
+        """Say whether the line was for the tutor."""
+        step = self._step
+        match line.split():
+            case ["hint"]:
+                self._say(step.hint or "This step has no hint. There is `solution`.")
+            case ["solution"]:
+                self._say("\n".join(["```", *step.solution, "```"]))
+            case ["task"]:
+                self._last_remark = ""
+                self._show_task()
+            case ["skip"]:
+                self._typing += _solving(step)
+                self._next_stage = lambda: self._end_step("Skipped.")
+            case ["predict", *words] if step.predicted_line:
+                self._type([step.predicted_line], then=lambda: self._judge(words))
+            case _:
+                self._next_stage = self._check if step.checks else None
+                return False
+        return True
+
+    def _show_task(self) -> None:
+        step, count = self._step, len(self._lesson.steps)
+        heading = f"## Step {self._done + 1} of {count}: {step.title}"
+        self._say(f"{heading}\n\n{step.task}\n\n{PREDICT if step.predicted_line else ''}")
+
+    def _type(self, lines: Iterable[str], then: Stage) -> None:
+        """Run lines unseen."""
+        self._typing += lines
+        self._next_stage, self._unseen, self._held_back = then, True, []
+
+    def _hear(self, event: Event) -> None:
+        if self._done < len(self._lesson.steps):
+            for check in self._step.checks:
+                check.hear(event)
+
+    # The world
+
+    def read_line(self, steps: int, for_listener: bool) -> str | None:
+        while not self._typing:
+            self._unseen = False
+            if for_listener and self._next_stage:
+                stage, self._next_stage = self._next_stage, None
+                stage()
+                continue
+            line = self._terminal.read_line(steps, for_listener)
+            finished = self._done == len(self._lesson.steps)
+            if line is None or finished or not for_listener or not self._obey(line):
+                return line
+        if not self._unseen:
+            self._terminal.write("output", f"! {printable(self._typing[0])}\n")
+        return self._typing.popleft()
+
+    def write(self, stream: Stream, text: str) -> None:
+        process = self.machine.process
+        if not self._unseen:
+            self._terminal.write(stream, text)
+        elif stream != "trace" and process and not process.frame.command_level:
+            self._held_back.append(text)  # But not the Listener's ready message.
+
+    def host_files(self) -> Iterable[HostFile]:
+        return self._lesson.setup.imports
+
+    def clock(self, steps: int) -> datetime:
+        return self._terminal.clock(steps)
+
+    def cpu_time(self, steps: int) -> float:
+        return self._terminal.cpu_time(steps)
+
+    def quit_pressed(self, steps: int) -> bool:
+        return self._terminal.quit_pressed(steps)
+
+    def wait(self, steps: int, seconds: float) -> None:
+        self._terminal.wait(steps, seconds)
+
+
+def _solving(step: Step) -> list[str]:
+    """The lines that leave the machine as the next step expects it."""
+    return [step.predicted_line] if step.predicted_line else step.solution
