@@ -9,6 +9,7 @@ from simulator.pl1.code.emitter import give_frames_to_recursion
 from simulator.pl1.code.expressions import Program
 from simulator.pl1.code.statements import BlockCompiler
 from simulator.pl1.diagnostics import CompileError, Diagnostics, GiveUpError
+from simulator.pl1.garbage import uncollected
 from simulator.pl1.syntax.statements import Parser
 from simulator.pl1.syntax.tokens import Includer, Scanner
 
@@ -19,6 +20,7 @@ class Compiled(NamedTuple):
     errors: list[str]
 
 
+@uncollected()
 def compile_source(path: str, text: str, include: Includer) -> Compiled:
     diagnostics = Diagnostics()
     scanner = Scanner(include, diagnostics)

@@ -14,6 +14,7 @@ from simulator.machine.signatures import Parameter, Signature
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.values import DataType, Value
 from simulator.pl1 import object_format
+from simulator.pl1.garbage import uncollected
 from simulator.pl1.object_format import SMALL_STRING, Code
 from simulator.pl1.runtime import calls
 from simulator.pl1.runtime.blocks import END, HEADER, Block, Entry, Slot, Source
@@ -48,6 +49,7 @@ def load(body: Any) -> ObjectCode:
     return ObjectCode(definitions, links)
 
 
+@uncollected()
 def load_procedure(body: Any) -> tuple[Block, list[str]]:
     """Give the external procedure and its links."""
     try:

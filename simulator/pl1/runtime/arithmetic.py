@@ -30,6 +30,10 @@ def integer_closure(
     return None
 
 
+def linear_closure(index: int, factor: int, term: int) -> Closure:
+    return lambda a: a[index].value * factor + term
+
+
 def binary_closure(
     function: Callable[..., Any], index: int | None, left: Closure, constant: Any, right: Closure
 ) -> Closure:

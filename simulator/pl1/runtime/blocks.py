@@ -97,6 +97,8 @@ class Block:
         """The index, type and first value of those that each activation makes anew."""
         self.owned: list[int] = []
         """The indexes of the variables that end with an activation."""
+        self.formula: Callable[[Activation], Any] | None = None
+        """The expression of a quick function that is one `return`, and needs no steps."""
         self.has_prologue = False
         self.steps: list[Step] = []
         self.lines: list[tuple[str, int]] = []
@@ -138,12 +140,14 @@ def run(block: Block, activation: Activation) -> Any:
         while True:
             try:
                 try:
-                    while at >= 0:
+                    # Python 3.11 specializes a loop only if it has this form.
+                    while True:
+                        if at < 0:
+                            return activation[RESULT]
                         if context.listeners and frame.source_line != block.lines[at]:
-                            _tell_of_line(context, block, at)
+                            tell_of_line(context, block, at)
                         frame.source_line = block.lines[at]
                         at = block.steps[at](activation)
-                    return activation[RESULT]
                 except (MulticsError, ArithmeticError) as error:
                     _signal(context.process, error)
                     at = block.resumes[at]
@@ -182,7 +186,7 @@ def _release(block: Block, activation: Activation) -> None:
         storage.forget(variable.address(storage, 0).memory if is_aggregate else variable)
 
 
-def _tell_of_line(context: Context, block: Block, at: int) -> None:
+def tell_of_line(context: Context, block: Block, at: int) -> None:
     source, (path, line) = block.sources[at], block.lines[at]
     context.process.events.emit(SourceLine("pl1", path, line, source.lines[line - 1], source.text))
 

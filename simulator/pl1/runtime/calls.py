@@ -100,10 +100,6 @@ def call_value(
     )
 
 
-def no_value(name: str) -> Fault:
-    return Fault("error", f"{name} returned no value.")
-
-
 def _static_storage(entry: Entry, process: Process) -> Activation:
     """The activation of block 0, which the linkage section keeps."""
     section, block = process.frame.section, entry.block.parent

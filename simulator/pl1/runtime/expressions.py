@@ -28,12 +28,13 @@ from typing import Any
 
 from simulator.machine.values import Pointer
 from simulator.pl1.object_format import Code
-from simulator.pl1.runtime import blocks, calls, operations, streams
-from simulator.pl1.runtime.arithmetic import binary_closure, integer_closure
-from simulator.pl1.runtime.blocks import CONTEXT, PARENT, START, Activation, Block
+from simulator.pl1.runtime import blocks, operations, streams
+from simulator.pl1.runtime.arithmetic import binary_closure, integer_closure, linear_closure
+from simulator.pl1.runtime.blocks import CONTEXT, Activation, Block
+from simulator.pl1.runtime.call_sites import CallSite
 from simulator.pl1.runtime.faults import Fault
 from simulator.pl1.runtime.places import Closure, Places, require, scalar_type
-from simulator.pl1.runtime.scalars import SORTS, EntryValue, LabelValue
+from simulator.pl1.runtime.scalars import SORTS, EntryValue, LabelValue, Scalar
 
 OPERATIONS = {
     name: (function, list(inspect.get_annotations(function).values()))
@@ -85,8 +86,7 @@ class Expressions(Places):
                 return (lambda a: scalar.export(own(a))), object
             case ["fit", spelled, operand]:
                 scalar = scalar_type(spelled)
-                loose = self.of(SORTS[scalar.kind], operand)
-                return (lambda a: scalar.fit(loose(a))), SORTS[scalar.kind]
+                return _fitted(scalar, self.of(SORTS[scalar.kind], operand)), SORTS[scalar.kind]
             case ["choose", subscript, str(name), list(table)]:
                 labels = {number: self.of(LabelValue, label) for number, label in table}
                 return _choice(self.of(int, subscript), name, labels), LabelValue
@@ -125,18 +125,19 @@ class Expressions(Places):
 
     def call(self, code: Code, as_function: bool) -> tuple[Closure, type]:
         *head, listed = code
-        arguments = [self.argument(each) for each in listed]
+        site = CallSite([self.argument(each) for each in listed], _dummies(listed), as_function)
         match head:
             case ["call", int(number), int(n)]:
                 entry, parent = self.entry(number, n)
                 require(entry.block.depth > 1)
                 is_own = entry.block.parent is self.block
-                closure = _internal_call(entry, None if is_own else parent, arguments, as_function)
-                return closure, entry.block.result or object
+                return site.internal(
+                    entry, None if is_own else parent
+                ), entry.block.result or object
             case ["call_link", str(link)] if link in self._links:
-                return _linked_call(link, arguments, as_function), object
+                return site.linked(link), object
             case ["call_value", operand]:
-                return _value_call(self.of(EntryValue, operand), arguments, as_function), object
+                return site.by_value(self.of(EntryValue, operand)), object
         raise ValueError
 
     def _operation(self, name: str, operands: list[Code]) -> tuple[Closure, type]:
@@ -144,6 +145,11 @@ class Expressions(Places):
         closures = [self.of(sort, each) for sort, each in zip(sorts, operands, strict=True)]
         if name in ("concatenate", "copy", "pad"):
             return _sparing(_applied(function, closures)), result
+        match [name, *operands]:
+            case ["add", ["multiply", ["load", place], int(factor)], int(term)] if (
+                index := self.local(place)
+            ):
+                return linear_closure(index, factor, term), int
         if len(closures) == 2:
             pair = self._pair(*operands, *closures)
             return integer_closure(name, *pair) or binary_closure(function, *pair), result
@@ -165,11 +171,22 @@ class Expressions(Places):
         return index, one, None if isinstance(right, list) else right, other
 
 
+def _dummies(arguments: list[Code]) -> list[int]:
+    return [n for n, argument in enumerate(arguments) if argument[0] == "dummy"]
+
+
 def _applied(function: Callable[..., Any], operands: list[Closure]) -> Closure:
     if len(operands) == 1:
         (only,) = operands
         return lambda a: function(only(a))
     return lambda a: function(*[operand(a) for operand in operands])
+
+
+def _fitted(scalar: Scalar, value: Closure) -> Closure:
+    if SORTS[scalar.kind] is not int:
+        return lambda a: scalar.fit(value(a))
+    least, bound = -scalar.bound, scalar.bound
+    return lambda a: new if least < (new := value(a)) < bound else scalar.fit(new)
 
 
 def _choice(subscript: Closure, name: str, labels: dict[int, Closure]) -> Closure:
@@ -193,62 +210,6 @@ def _sparing(make: Closure) -> Closure:
         return text
 
     return made
-
-
-def _internal_call(
-    entry: blocks.Entry, parent: Closure | None, arguments: list[Closure], as_function: bool
-) -> Closure:
-    """With no `parent`, the callee is written in the caller. This is the hottest path of all."""
-    block, name, start = entry.block, entry.names[0], entry.start
-    blank, variables, quick, run = block.blank, block.variables, block.quick, blocks.run
-    passing = list(zip(entry.parameters, arguments, strict=True))
-
-    def call(caller: Activation) -> Any:
-        activation = blank.copy()
-        activation[PARENT] = parent(caller) if parent else caller
-        activation[CONTEXT] = context = caller[CONTEXT]
-        activation[START] = start
-        for index, argument in passing:
-            activation[index] = argument(caller)
-        if variables:
-            blocks.make_variables(block, activation)
-        seam = context.seam
-        seam.countdown -= 1
-        if seam.countdown <= 0:
-            context.process.safe_point()
-        if quick:
-            result = run(block, activation)
-        else:
-            shown = [activation[index] for index in entry.parameters]
-            result = blocks.run_in_new_frame(name, block, activation, shown)
-        if result is None and as_function:
-            raise calls.no_value(name)
-        return result
-
-    return call
-
-
-def _linked_call(link: str, arguments: list[Closure], as_function: bool) -> Closure:
-    def call(caller: Activation) -> Any:
-        context, given = caller[CONTEXT], [argument(caller) for argument in arguments]
-        target = context.section.links.get(link) or context.stack.snap(link)
-        result = calls.call_entry_point(context, target, given, as_function)
-        if result is None and as_function:
-            raise calls.no_value(link)
-        return result
-
-    return call
-
-
-def _value_call(entry: Closure, arguments: list[Closure], as_function: bool) -> Closure:
-    def call(caller: Activation) -> Any:
-        value, given = entry(caller), [argument(caller) for argument in arguments]
-        result = calls.call_value(caller[CONTEXT], value, given, as_function)
-        if result is None and as_function:
-            raise calls.no_value(value.name)
-        return result
-
-    return call
 
 
 def _linked_entry(context: blocks.Context, link: str) -> EntryValue:

@@ -33,7 +33,7 @@ from simulator.pl1.runtime.expressions import Expressions
 from simulator.pl1.runtime.faults import Fault, check_size
 from simulator.pl1.runtime.memory import Address, Area
 from simulator.pl1.runtime.places import Closure, require, scalar_type
-from simulator.pl1.runtime.scalars import INTEGERS, LabelValue, Scalar
+from simulator.pl1.runtime.scalars import INTEGERS, LabelValue
 from simulator.pl1.runtime.storage import OVERHEAD
 from simulator.pl1.runtime.variables import Aggregate, Variable
 
@@ -146,10 +146,10 @@ class Instructions(Expressions):
         return count
 
     def _return(self, result: Code) -> Step:
-        match result:
-            case ["fit", ["fixed" | "decimal", *_] as spelled, operand] if self.block.result is int:
-                return _returning_integer(scalar_type(spelled), self.of(int, operand))
-        value = self.of(self.block.result or object, result)
+        block = self.block
+        value = self.of(block.result or object, result)
+        if block.quick and len(block.lines) == 2 and len(block.entries) == 1 and not block.owned:
+            block.formula = value
 
         def leave(activation: Activation) -> int:
             activation[RESULT] = value(activation)
@@ -164,17 +164,6 @@ def _turn(target: int) -> Step:
         return target
 
     return turn
-
-
-def _returning_integer(scalar: Scalar, value: Closure) -> Step:
-    least, bound = -scalar.bound, scalar.bound
-
-    def leave(activation: Activation) -> int:
-        result = value(activation)
-        activation[RESULT] = result if least < result < bound else scalar.fit(result)
-        return END
-
-    return leave
 
 
 def _going_to(label: Callable[[Activation], LabelValue]) -> Step:

@@ -127,3 +127,16 @@ def test_tracing_does_not_fault_on_an_argument(program):
     )
     multics.listen()
     assert multics.output("t") == "1"
+
+
+def test_a_fault_in_a_one_line_function_names_that_line(program):
+    multics = program(
+        "put list (f (0));\nf: proc (n) returns (fixed); dcl n fixed;\nreturn (1 / n); end;"
+    )
+    assert "zerodivide condition by t (line 4 of" in multics.errors("t")
+
+
+def test_the_address_of_a_dummy_ends_with_the_call(program):
+    body = "dcl p ptr, x fixed based (p); call keep (1); put list (x);"
+    multics = program(body + "keep: proc (n); dcl n fixed; p = addr (n); end;")
+    assert "seg_fault_error" in multics.errors("t")
