@@ -1,4 +1,4 @@
-"""Reading a transcript. docs/sessions.md specifies the form.
+"""Reading a transcript. docs/session-format.md specifies the form.
 
 transcript = setting* section* ["--- session"] expected (typed cue* expected)*
 """

@@ -1,7 +1,7 @@
 // The panels that show a place in a text: the command line, searching rules, and source.
 // A panel has a title and `draw(event)`, which gives its caption and its contents.
 
-const LANGUAGE_NAMES = { 1966: "the 1966 Shell", 1968: "the 1968 Shell", egg: "EGG", mr12: "MR12" };
+const LANGUAGE_NAMES = { 1966: "the 1966 Shell", 1968: "the 1968 Shell", egg: "the Egg", mr12: "the MR12 command processor" };
 
 const linePanel = {
   id: "line",

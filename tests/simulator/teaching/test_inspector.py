@@ -1,0 +1,211 @@
+"""The inspector's page, driven in headless Chromium."""
+
+import os
+import shutil
+from typing import NamedTuple
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from simulator.machine import events
+from simulator.sessions.reading import Session
+from simulator.sessions.replaying import Replay
+from simulator.teaching.inspector import MOST_EVENTS
+
+SOURCES = {
+    "x.ec": "&version 2\n&on x &print handled\n&signal x\n",
+    "caller.pl1": "caller: proc;\ndcl later entry;\ncall later;\nend;\n",
+    "later.pl1": 'later: proc;\nput list ("done");\nend;\n',
+}
+LINES = [
+    "plus 1 [times 2 3]",
+    "copy >sss>minus; minus 5 1; create_dir d; rename d e; delete minus",
+    "ec x",
+    "terminate_refname plus",
+    "pl1 caller; caller",
+    "pl1 later; start",
+    "new_proc",
+    "change_wdir e; plus 1 2",
+]
+COMPARED = (events.LinkSnapped, events.LinkUnsnapped, events.HandlerFound, events.Printed)
+
+READ_TABLES = """() => {
+  const rows = (list, ...cells) => [...document.querySelectorAll(list)].map(
+    (row) => cells.map((cell) => row.querySelector(cell)?.textContent ?? ""));
+  return [
+    document.querySelector("#section").value,
+    rows("li.link", ".name", ".state"),
+    rows("li.known", ".number", ".names"),
+    rows("li.frame", ".name", ".ring", ".handlers"),
+    document.querySelector("#hierarchy .entry:has(.mark)") && [...document.querySelectorAll(
+      "#hierarchy .mark")].find((mark) => mark.textContent === "wdir").parentNode.title,
+  ];
+}"""
+
+
+class Tables(NamedTuple):
+    section: str
+    links: list
+    known: list
+    stack: list
+    wdir: str
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium")
+    if not chromium:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("CHROMIUM IS NOT INSTALLED")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium)
+
+
+@pytest.fixture
+def inspect(browser, cli, tmp_path):
+    """Record lines, export them and open the page. It may make no error and no request."""
+    page, troubles = browser.new_page(viewport={"width": 1280, "height": 720}), []
+    address = (tmp_path / "page.html").as_uri()
+    page.on("console", lambda message: troubles.append(message.text))
+    page.on("pageerror", troubles.append)
+    page.on("dialog", troubles.append)
+    page.on("request", lambda sent: sent.url.startswith(address) or troubles.append(sent.url))
+
+    def inspect(*arguments, session="s"):
+        cli("run", "--record", session, *arguments)
+        assert cli("export", session, "--to", "html", "-o", "page.html").returncode == 0
+        page.goto(address)
+        return page
+
+    yield inspect
+    page.close()
+    assert troubles == []
+
+
+def machines_own_tables(path):
+    """Replay, and look into the machine at each step that is to be compared."""
+    replay, tables, count = Replay(Session(str(path))), {}, 0
+
+    def look(event):
+        nonlocal count
+        count += 1
+        if isinstance(event, COMPARED):
+            tables[count] = tables_of(replay.machine.process, event)
+
+    replay.machine.events.listeners.append(look)
+    replay.run()
+    return tables
+
+
+def tables_of(process, event):
+    segments, section = process.segments, process.frame.section
+    if hasattr(event, "owner"):
+        section = process.linker.sections[segments.by_number[event.owner_number], event.ring]
+    return Tables(
+        f"{section.segment.number} {section.ring}",
+        [
+            [name, f"→ {entry.segment.number:o}" if entry else "unsnapped"]
+            for name, entry in section.links.items()
+        ],
+        [
+            [f"{number:o}", " ".join(sorted(segments.names_of(known, section.ring)))]
+            for number, known in segments.by_number.items()
+        ],
+        [
+            [
+                each.name,
+                f"ring {each.section.ring}",
+                "".join(f"on {n}" for n in each.handlers or ()),
+            ]
+            for each in process.stack.frames()
+            if each.depth
+        ],
+        process.working_directory,
+    )
+
+
+def handlers_of(frame):
+    return "".join(f"on {condition}" for condition in frame.handlers or ())
+
+
+def step_of(page):
+    return int(page.input_value("#slider"))
+
+
+def test_the_pages_tables_are_the_machines_going_forward_and_back(inspect, tmp_path):
+    (tmp_path / "in").mkdir()
+    for name, text in SOURCES.items():
+        (tmp_path / "in" / name).write_text(text)
+    page = inspect("--import", "in", *LINES)
+    expected = machines_own_tables(tmp_path / "s")
+    assert len(expected) > 30
+    for panel in ("linkage", "stack", "hierarchy"):
+        button = page.locator(f"button[aria-controls={panel}]")
+        while "pinned" not in (button.get_attribute("class") or ""):
+            button.click()
+    for step in [*expected, *reversed(expected)]:
+        page.fill("#slider", str(step))
+        assert Tables(*page.evaluate(READ_TABLES)) == expected[step], step
+
+
+def test_every_step_can_be_drawn_and_has_its_sentence(inspect):
+    page = inspect("create a; set_acl a null; print a; absent; signal x", "release", "new_proc")
+    sentences = page.evaluate(
+        """() => Array.from({length: slider.max}, (_, step) => {
+          slider.value = step + 1;
+          slider.oninput();
+          return sentence.textContent;
+        })"""
+    )
+    assert all(": " in each and each.endswith(".") for each in sentences)
+    assert any("the ACL entry Guest.Demo.* gives null" in each for each in sentences)
+
+
+def test_keys_clicks_and_the_address_move_among_the_steps(inspect):
+    page = inspect("plus 1 2", "times 2 3")
+    first_line = step_of(page)
+    page.keyboard.press("ArrowRight")
+    assert step_of(page) == first_line + 1
+    page.keyboard.press("ArrowDown")
+    assert "times 2 3" in page.text_content("#sentence")
+    page.wait_for_url(f"**#step={step_of(page)}")
+    page.reload()
+    assert "times 2 3" in page.text_content("#sentence")
+    page.click("#transcript >> text=plus 1 2")
+    page.wait_for_selector("#sentence:has-text('plus 1 2')")
+    assert step_of(page) == first_line
+
+
+def test_a_value_replaces_its_function_under_the_scan_pointer(inspect):
+    page = inspect("plus 1 [times 2 3]")
+    page.select_option("#stop-at", "scan")
+    lines = []
+    for _ in range(4):
+        page.click("#next")
+        lines.append((page.text_content(".behind"), page.text_content(".ahead")))
+    assert lines[1:] == [("plus 1 [times 2 3]", ""), ("plus 1 ", "6"), ("plus 1 6", "")]
+
+
+def test_the_users_text_stays_text(inspect):
+    markup = "</script><img src=x onerror=alert(1)><!-- $data \u2028"
+    page = inspect(f'echo "{markup}"', session="<b>title")
+    page.keyboard.press("End")
+    assert page.text_content("a.printed") == f"{markup}\n"
+    assert page.text_content("#title") == "<b>title"
+    assert page.locator("img").count() == 0
+
+
+def test_it_fits_1280_by_720_in_both_themes(inspect):
+    page = inspect("plus 1 2")
+    measure = """() => [getComputedStyle(document.body).backgroundColor,
+        document.documentElement.scrollWidth, document.documentElement.scrollHeight]"""
+    light, *size = page.evaluate(measure)
+    page.keyboard.press("t")
+    assert size == [1280, 720]
+    assert page.evaluate(measure)[0] != light
+
+
+def test_a_long_session_is_cut_with_a_notice(inspect):
+    page = inspect("nothing ([index_set 30000])")
+    assert f"cut after {MOST_EVENTS:,}" in page.text_content("#notice")
+    page.keyboard.press("End")
+    assert step_of(page) == MOST_EVENTS
