@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint docs bench chromium clean
+.PHONY: run test lint docs bench fuzz chromium clean
 
 run: .venv/installed
 	@$(BIN)/multics $(ARGS)
@@ -21,6 +21,9 @@ docs: .venv/installed
 
 bench: .venv/installed
 	@$(BIN)/python -m benchmarks $(ARGS)
+
+fuzz: .venv/installed-fuzz
+	@$(BIN)/python tests/fuzz.py $(ARGS)
 
 # The inspector's tests drive Debian's Chromium. Without it they skip, except in CI.
 chromium:

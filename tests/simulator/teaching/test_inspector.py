@@ -111,11 +111,7 @@ def tables_of(process, event):
             for number, known in segments.by_number.items()
         ],
         [
-            [
-                each.name,
-                f"ring {each.section.ring}",
-                "".join(f"on {n}" for n in each.handlers or ()),
-            ]
+            [each.name, f"ring {each.section.ring}", handlers_of(each)]
             for each in process.stack.frames()
             if each.depth
         ],
