@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+# pip compiles an ordinary installation to bytecode, but not an editable one.
+COMPILE := $(BIN)/python -m compileall -q simulator shell search_module exec_com
 
 .PHONY: run test lint docs bench fuzz chromium clean
 
@@ -20,6 +22,7 @@ docs: .venv/installed
 	$(BIN)/python -m simulator.library.reference >docs/commands.md
 
 bench: .venv/installed
+	@$(COMPILE)
 	@$(BIN)/python -m benchmarks $(ARGS)
 
 fuzz: .venv/installed-fuzz
@@ -44,9 +47,11 @@ $(BIN)/python:
 .venv/installed: pyproject.toml | $(BIN)/python
 	@echo "Installing the simulator into .venv ..."
 	@$(INSTALL) --editable .
+	@$(COMPILE)
 	@touch $@
 
 .venv/installed-%: pyproject.toml | $(BIN)/python
 	@echo "Installing the simulator and its $* tools into .venv ..."
 	@$(INSTALL) --editable ".[$*]"
+	@$(COMPILE)
 	@touch $@ .venv/installed

@@ -6,10 +6,11 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
-from benchmarks.measure import Program, best_of, idle_mebibytes
-from benchmarks.workloads import Workloads
+from benchmarks.measure import Program, idle_mebibytes, measure, rounds
+from benchmarks.workloads import EXTERNAL, FORMULA, STATEMENTS, Function, Workloads
 
 
 class Figure(NamedTuple):
@@ -23,23 +24,31 @@ class Figure(NamedTuple):
         return f"{self.measured} | {self.value:.2f} {self.unit} | {self.goal:g}{verdict}"
 
 
-def time_ratio(work: Program, beside: Program, goal: float, runs: int = 7) -> Iterator[Figure]:
-    ours, theirs = (cost.seconds for cost in best_of(runs, work, beside))
-    yield Figure(f"{ours:.3f} s, {theirs:.3f} s", ours / theirs, goal)
+def _median_ratio(pairs: list[tuple[float, float]], goal: float) -> Figure:
+    ours, theirs = map(median, zip(*pairs, strict=True))
+    return Figure(f"{ours:.2f} s, {theirs:.2f} s", median(a / b for a, b in pairs), goal)
+
+
+def time_ratio(work: Program, beside: Program, goal: float, runs: int = 11) -> Iterator[Figure]:
+    yield _median_ratio([(a.seconds, b.seconds) for a, b in rounds(runs, work, beside)], goal)
 
 
 def memory_ratio(work: Program, beside: Program, goal: float) -> Iterator[Figure]:
-    ours, theirs = (cost.mebibytes for cost in best_of(1, work, beside))
-    yield Figure(f"{ours:.1f} MiB, {theirs:.1f} MiB", ours / theirs, goal)
+    ours, theirs = measure(work).mebibytes, measure(beside).mebibytes
+    yield Figure(f"{ours:.0f} MiB, {theirs:.0f} MiB", ours / theirs, goal)
 
 
 def growth(make: Callable[[int], Program], size: int) -> Iterator[Figure]:
     """Booting would hide the growth, so the time of the smallest input is taken off."""
-    large, usual, least = best_of(5, make(size * 10), make(size), make(1))
-    ours, theirs = large.seconds - least.seconds, usual.seconds - least.seconds
-    yield Figure(f"{ours:.3f} s, {theirs:.3f} s", ours / theirs, 12)
-    memory = large.mebibytes / usual.mebibytes
-    yield Figure(f"{large.mebibytes:.0f} MiB, {usual.mebibytes:.0f} MiB", memory, 10)
+    large, usual = make(size * 10), make(size)
+    costs = rounds(7, large, usual, make(1))
+    ours, theirs, boot = (median(each.seconds for each in own) for own in zip(*costs, strict=True))
+    yield _median_ratio([(ours - boot, theirs - boot)], 12)
+    yield from memory_ratio(large, usual, 10)
+
+
+def pl1(w: Workloads, function: Function, runs: int = 11) -> Iterator[Figure]:
+    return time_ratio(w.pl1_loop(2_000_000, function), w.python_loop(2_000_000, function), 10, runs)
 
 
 def idle() -> Iterator[Figure]:
@@ -57,9 +66,9 @@ def rows(w: Workloads) -> dict[str, Callable[[], Iterator[Figure]]]:
         "10,000 lines with an active function, beside bash `$(echo x)`": lambda: time_ratio(
             w.active_functions(10_000), w.bash_functions(10_000), 0.1, runs=5
         ),
-        "a PL/I loop of 2,000,000 calls with arithmetic, beside plain Python": lambda: time_ratio(
-            w.pl1_loop(2_000_000), w.python_loop(2_000_000), 10, runs=5
-        ),
+        "a PL/I loop of 2,000,000 calls of a formula, beside plain Python": lambda: pl1(w, FORMULA),
+        "the same PL/I loop, calling three statements": lambda: pl1(w, STATEMENTS),
+        "the same PL/I loop, calling another segment": lambda: pl1(w, EXTERNAL, runs=3),
         "booting with 10,000 segments in the home directory, beside none": lambda: time_ratio(
             w.boot(10_000), w.boot(), 1.5, runs=21
         ),

@@ -43,24 +43,29 @@ def measure(program: Program) -> Cost:
     return Cost(seconds, mebibytes)
 
 
-def best_of(runs: int, *programs: Program) -> list[Cost]:
-    """Run the programs in turn, so that all meet the same weather, and keep each one's best."""
-    rounds = [[measure(program) for program in programs] for _ in range(runs)]
-    return [min(costs) for costs in zip(*rounds, strict=True)]
+def rounds(count: int, *programs: Program) -> list[list[Cost]]:
+    """Run the programs in turn, so that in each round all meet the same weather."""
+    return [[measure(program) for program in programs] for _ in range(count)]
+
+
+_EDITING = b"\x1b[?2004h"
+"""The line editor turns on bracketed paste as it begins to read."""
 
 
 def idle_mebibytes() -> float:
     """The peak memory of a process that boots at a terminal, waits for a line, and logs out."""
     keyboard, terminal = pty.openpty()
     argv = [MULTICS, "--volume", "mem://"]
-    child = subprocess.Popen(argv, stdin=terminal, stdout=terminal, stderr=terminal)
+    streams = {"stdin": terminal, "stdout": terminal, "stderr": terminal}
+    environment = os.environ | {"TERM": "xterm"}
+    child = subprocess.Popen(argv, env=environment, start_new_session=True, **streams)
+    os.close(terminal)
     shown = b""
-    while b"\nr " not in shown:
+    while _EDITING not in shown:
         shown += os.read(keyboard, 4096)
-    os.write(keyboard, b"logout\n")
+    os.write(keyboard, b"logout\r")
     mebibytes = _wait(child)
     os.close(keyboard)
-    os.close(terminal)
     return mebibytes
 
 

@@ -4,6 +4,7 @@ import itertools
 import sys
 from collections.abc import Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 from benchmarks.measure import MULTICS, Program, measure
 
@@ -24,22 +25,27 @@ BASH_FUNCTIONS = "for ((i = 0; i < {count}; i++)); do : $(echo x); done; echo do
 PL1_LOOP = """\
 loop: procedure;
     declare (i, total) fixed binary (35);
-    declare ioa_ entry options (variable);
     total = 0;
     do i = 1 to {turns};
         total = mod (total + scaled (i), 1000003);
     end;
-    call ioa_ ("^d", total);
-scaled: procedure (n) returns (fixed binary (35));
-    declare n fixed binary (35);
-    return (n * 3 + 1);
-end scaled;
+    put list (total);
+    {scaled}
 end loop;
 """
 
+PL1_FUNCTION = """\
+scaled: procedure (n) returns (fixed binary (35));
+    declare n fixed binary (35);
+    {body}
+end scaled;
+"""
+
+PL1_DECLARATION = "declare scaled entry (fixed binary (35)) returns (fixed binary (35));"
+
 PYTHON_LOOP = """\
 def scaled(n):
-    return n * 3 + 1
+    {body}
 
 def loop():
     total = 0
@@ -49,6 +55,22 @@ def loop():
 
 loop()
 """
+
+
+class Function(NamedTuple):
+    """One way to work out 3n + 1, in both languages."""
+
+    pl1: str
+    python: str
+    external: bool = False
+
+
+FORMULA = Function("return (n * 3 + 1);", "return n * 3 + 1")
+STATEMENTS = Function(
+    "declare t fixed binary (35); t = n * 3; if t < 0 then t = 0; return (t + 1);",
+    "t = n * 3\n    if t < 0: t = 0\n    return t + 1",
+)
+EXTERNAL = FORMULA._replace(external=True)
 
 SESSION_LINES = ["plus {n} 1", "string [times {n} 2] apples", "time", "args (a b).{n}", "wd"]
 
@@ -79,13 +101,17 @@ class Workloads:
     def bash_functions(self, count: int) -> Program:
         return Program(["bash", "-c", BASH_FUNCTIONS.format(count=count)], "done")
 
-    def pl1_loop(self, turns: int) -> Program:
-        volume, source = self._new_path(), self._file([PL1_LOOP.format(turns=turns)], "loop.pl1")
-        self._prepare(volume, ["pl1 loop"], "--import", str(source))
+    def pl1_loop(self, turns: int, function: Function) -> Program:
+        volume, scaled = self._new_path(), PL1_FUNCTION.format(body=function.pl1)
+        loop = PL1_LOOP.format(turns=turns, scaled=PL1_DECLARATION if function.external else scaled)
+        for name, text in (("loop", loop), ("scaled", scaled)):
+            source = self._file([text], f"{name}.pl1")
+            self._prepare(volume, [f"pl1 {name}"], "--import", str(source))
         return Program([MULTICS, "run", "--volume", str(volume), "loop"], _loop_total(turns))
 
-    def python_loop(self, turns: int) -> Program:
-        return Program([sys.executable, "-c", PYTHON_LOOP.format(turns=turns)], _loop_total(turns))
+    def python_loop(self, turns: int, function: Function) -> Program:
+        source = PYTHON_LOOP.format(turns=turns, body=function.python)
+        return Program([sys.executable, "-c", source], _loop_total(turns))
 
     def session(self, lines: int, recorded: bool = False) -> Program:
         typed = (SESSION_LINES[n % len(SESSION_LINES)].format(n=n) for n in range(lines))

@@ -35,8 +35,9 @@ NO_PIPES = "This command processor has no pipes (;|). Use file_output to keep a 
 _BLANKS = " \t\v\f\r"
 _WORD = rf'[^][()|;"\n{_BLANKS}{CURLY_QUOTES}]++'
 _QUOTED = r'"(?P<quoted>(?:[^"]++|"")*+)" | (?P<lone_quote>")'
+_WORDS = f"{_WORD}(?:[ ]{_WORD})*+"
 _TOKENS = re.compile(
-    rf"""(?P<words>{_WORD}(?:[ ]{_WORD})*+) | (?P<blank>[{_BLANKS}]+) | {_QUOTED}
+    rf"""(?P<words>{_WORDS}) | (?P<blank>[{_BLANKS}]+) | {_QUOTED}
        | (?P<open_function>\|?\|?\[) | (?P<close_function>\|?\])
        | (?P<open_set>\() | (?P<close_set>\)) | (?P<pipe>;\|) | (?P<separator>[;\n])
        | (?P<curly>[{CURLY_QUOTES}]) | (?P<text>\|)""",
@@ -46,6 +47,7 @@ _BLANKS_AND_QUOTES = re.compile(
     rf'(?P<text>[^"\n{_BLANKS}]+) | (?P<blank>[\n{_BLANKS}]+) | {_QUOTED}', re.VERBOSE
 )
 _is_one_word = re.compile(_WORD).fullmatch
+_is_only_words = re.compile(_WORDS).fullmatch
 
 
 @procedure("command_processor_", "shell_mr12")
@@ -72,7 +74,16 @@ def evaluate(process: Process, text: str, opener: str = RESCANNED) -> str:
     """Give the value that `text` would have after `opener`: one of `[`, `|[` and `||[`."""
     if opener not in (RESCANNED, TOKENS_ONLY, ONE_ARGUMENT):
         raise MulticsError(Status.BAD_ARG, "An active string opens with [, |[ or ||[.")
-    return commands.scan(process, Scanner(process, text, opener).value)
+    if not _is_only_words(text) or process.events.listeners:
+        return commands.scan(process, Scanner(process, text, opener).value)
+    # Plain words leave the scanner nothing to do, or to tell, unless their value needs it.
+    process.stack.frame.language = LANGUAGE
+    command = text.split(" ")
+    value = _call_function(process, command)
+    if opener == ONE_ARGUMENT or _is_one_word(value):
+        return value
+    scanner = Scanner(process, "", opener)
+    return commands.scan(process, lambda: scanner.rescan_value(command[0], value))
 
 
 class Open(InParallel):
@@ -113,10 +124,15 @@ class Scanner(Line):
 
     def value(self) -> str:
         self._scan()
+        return self._value_after(self._call_functions(self._open.pop(), "]"))
+
+    def rescan_value(self, function: str, value: str) -> str:
+        return self._value_after(self._rescan(function, value, self._open.pop().opener))
+
+    def _value_after(self, work: Rescans) -> str:
         self._inherited = 1
-        self.carry_out(self._call_functions(self._open.pop(), "]"))
-        if self.beneath:
-            self._scan()
+        self.carry_out(work)
+        self._scan()
         return ";".join(map(" ".join, self._open[0].all_commands()))
 
     def _scan(self) -> None:
@@ -210,8 +226,8 @@ class Scanner(Line):
                 self._open[-1].add_text(value)
                 if self.listeners:
                     self.show(value, f"the value of {command[0]} is inserted, and passed over")
-            elif value := value.rstrip(_BLANKS + "\n"):
-                yield from self._rescan(value, f"the value of {command[0]}", function.opener)
+            elif value.strip(_BLANKS + "\n"):
+                yield from self._rescan(command[0], value, function.opener)
             else:
                 self.tell(f"the value of {command[0]} is null, and leaves nothing")
                 continue
@@ -222,30 +238,35 @@ class Scanner(Line):
             self._begin(function.opener)
 
     def _call(self, function: Open, command: Command) -> str:
-        process, options = self.process, self.process.options
         if self.listeners:
             self.tell(f"the active string is complete, and {command[0]} is called")
             function.leave_the_line()
         if self.origin:
             self.count_call()
         self._has_called = True
-        entry = commands.find(process, command[0])
-        if not entry.definition.has_value:
-            refusal = f"{entry.definition.name}: {Status.ACTIVE_FUNCTION.value}"
-            process.conditions.report(refusal, as_function=True)
-            return ""
-        pushed = options.current
-        value = commands.run_function(process, entry, command[1:])
-        options.current = pushed
-        return _in_quotes(value) if entry.definition.quoted else to_text(value)
+        return _call_function(self.process, command)
 
-    def _rescan(self, value: str, origin: str, opener: str) -> Rescans:
+    def _rescan(self, function: str, value: str, opener: str) -> Rescans:
         inherited, self._inherited = self._inherited, len(self._open)
         self.tokens = _BLANKS_AND_QUOTES if opener == TOKENS_ONLY else _TOKENS
-        yield value, origin
+        yield value.rstrip(_BLANKS + "\n"), f"the value of {function}"
         if len(self._open) > self._inherited:
             raise self._open[-1].unclosed()
         self._inherited, self.tokens = inherited, _TOKENS
+
+
+def _call_function(process: Process, command: Command) -> str:
+    entry, options = commands.find(process, command[0]), process.options
+    definition, pushed = entry.definition, options.current
+    if not definition.has_value:
+        refusal = f"{definition.name}: {Status.ACTIVE_FUNCTION.value}"
+        process.conditions.report(refusal, as_function=True)
+        return ""
+    try:
+        value = commands.run_function(process, entry, command[1:])
+    finally:
+        options.current = pushed
+    return _in_quotes(value) if definition.quoted else to_text(value)
 
 
 def _in_quotes(value: Value) -> str:

@@ -1,5 +1,6 @@
 """The `multics` command: finds the subcommand, and turns failures into messages."""
 
+import gc
 import importlib
 import io
 import os
@@ -22,6 +23,8 @@ SUBCOMMANDS = {
     "learn": "simulator.cli.learn",
 }
 """The module that defines each, under the same name. Only the one used is imported."""
+
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
 class Subcommands(click.Group):
@@ -48,6 +51,8 @@ def multics() -> None:
 
 
 def main() -> None:
+    # Little of what the machine makes is cyclic garbage, and looking for it often is slow.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
@@ -55,6 +60,7 @@ def main() -> None:
         try:
             multics(prog_name="multics")
         finally:
+            gc.freeze()  # Nor need Python look for any as it exits.
             sys.stdout.flush()
     except (HostError, MulticsError) as error:
         click.echo(f"multics: {printable(str(error))}", err=True)

@@ -7,7 +7,8 @@ ring's reference names, then asks the Search Module, makes the segment known,
 finds the entry point, and snaps the link. Later calls go straight through.
 """
 
-from typing import TYPE_CHECKING, Any, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 from simulator.machine import events, limits, names
 from simulator.machine.objects import Definition
@@ -22,7 +23,8 @@ if TYPE_CHECKING:
 SEARCH_MODULE = "search_module"
 
 
-class EntryPoint(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class EntryPoint:
     segment: KnownSegment
     name: str
     definition: Definition

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.text import abridge
-from simulator.machine.values import Cell, DataType, Ref, Value, to_text
+from simulator.machine.values import STRING, Cell, DataType, Ref, Value, to_text
 
 _CONTROL_ARGUMENT = re.compile(r"-[A-Za-z]")
 
@@ -24,9 +24,13 @@ class Parameter(NamedTuple):
     def acceptor(self) -> Callable[[Value], Any]:
         """Make the function that turns an argument into what the procedure is given."""
         convert, by_reference = self.type.convert, self.by_reference
+        takes_text = self.type is STRING and not by_reference
 
         def accept(argument: Value) -> Any:
-            if type(argument) is not str and isinstance(argument, Ref):
+            if type(argument) is str:
+                if takes_text:
+                    return argument
+            elif isinstance(argument, Ref):
                 if by_reference:
                     return argument
                 argument = argument.get()

@@ -57,6 +57,7 @@ class Stack:
     def __init__(self, process: "Process", first: LinkageSection) -> None:
         self._process = process
         self._events = process.events
+        self._listeners = process.events.listeners
         self._seam = process.machine.seam
         self.frame = Frame("login", first, None)
         self.of_ring: list[list[Frame]] = [[] for _ in access.RINGS]
@@ -74,7 +75,7 @@ class Stack:
     def call(self, link: str, *arguments: Value) -> Any:
         """Call through a link of the running procedure."""
         entry = self.frame.section.links.get(link)
-        if entry is None or self._events.listeners:
+        if entry is None or self._listeners:
             entry = self.snap(link)  # The linker tells of a link that is snapped already, too.
         return self.enter(entry, arguments)
 
@@ -91,9 +92,10 @@ class Stack:
         self, entry: EntryPoint, arguments: Sequence[Value], as_function: bool = False
     ) -> Any:
         """Call an entry point: check access, convert the arguments, and run it in a new frame."""
-        process, caller, definition = self._process, self.frame, entry.definition
-        self._seam.countdown -= 1
-        if self._seam.countdown <= 0:
+        process, caller, seam = self._process, self.frame, self._seam
+        definition = entry.definition
+        seam.countdown -= 1
+        if seam.countdown <= 0:
             process.safe_point()
         ring = caller.section.ring
         section = entry.segment.callable_from.get(ring) or self._admit(entry, ring)
@@ -126,7 +128,7 @@ class Stack:
         self.frame = frame
         value: Any = _UNWOUND
         try:
-            if self._events.listeners:
+            if self._listeners:
                 self._tell_of_call(caller, frame)
             value = body(*values, **keywords) if keywords else body(*values)
             return value  # type: ignore[no-any-return]
@@ -135,7 +137,7 @@ class Stack:
                 self._process.conditions.clean_up(frame)
             raise
         finally:
-            if self._events.listeners:
+            if self._listeners:
                 self._tell_of_return(caller, frame, value)
             stack.pop()
             self.frame = caller

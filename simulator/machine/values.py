@@ -75,6 +75,8 @@ def to_text(value: Value) -> str:
     """Spell any value; a list is its elements with blanks between."""
     if type(value) is str:
         return value
+    if type(value) is int:
+        return str(value)
     if value is None:
         return ""
     if type(value) is bool:

@@ -40,3 +40,17 @@ def test_errors(boot, line, message):
     reply = boot(shell="mr12").run(line)
     assert reply.output == ""
     assert message in reply.errors
+
+
+@pytest.mark.parametrize("opener", ["[", "|[", "||["])
+@pytest.mark.parametrize("value", ["a", "", " a  b ", "[echo a]", '"a b"', "(a b)", "a;b", '"'])
+def test_plain_words_have_the_same_value_whether_or_not_the_scan_is_watched(stage, opener, value):
+    multics = stage("mr12", give=value)
+
+    @multics.register
+    def ask(process) -> str:
+        return repr(process.call("command_processor_$evaluate", "give it", opener))
+
+    unwatched = multics.run("ask")
+    multics.listen()
+    assert multics.run("ask") == unwatched

@@ -135,6 +135,7 @@ def run(block: Block, activation: Activation) -> Any:
     context = activation[CONTEXT]
     frame = context.stack.frame
     callers_line = frame.source_line
+    steps, lines, listeners = block.steps, block.lines, context.listeners
     at = 0 if block.has_prologue else activation[START]
     try:
         while True:
@@ -144,10 +145,10 @@ def run(block: Block, activation: Activation) -> Any:
                     while True:
                         if at < 0:
                             return activation[RESULT]
-                        if context.listeners and frame.source_line != block.lines[at]:
+                        if listeners and frame.source_line != lines[at]:
                             tell_of_line(context, block, at)
-                        frame.source_line = block.lines[at]
-                        at = block.steps[at](activation)
+                        frame.source_line = lines[at]
+                        at = steps[at](activation)
                 except (MulticsError, ArithmeticError) as error:
                     _signal(context.process, error)
                     at = block.resumes[at]

@@ -57,7 +57,9 @@ class CallSite(NamedTuple):
 
     def linked(self, link: str) -> Closure:
         def call(context: Context, _: object, given: list[Any]) -> Any:
-            target = context.section.links.get(link) or context.stack.snap(link)
+            target = context.section.links.get(link)
+            if target is None or context.listeners:
+                target = context.stack.snap(link)
             return calls.call_entry_point(context, target, given, self.as_function)
 
         return self._outside(lambda _: link, call)

@@ -111,14 +111,15 @@ class Instructions(Expressions):
             place(activation).assign(new)
             return following
 
-        scalar = self.block.slots[index - HEADER].type if index else None
-        if not (index and scalar and scalar.kind in INTEGERS):
+        scalar = self.slot(*target[1:]).type if target[0] == "variable" else None
+        if not (scalar and scalar.kind in INTEGERS):
             return assign
         least, bound = -scalar.bound, scalar.bound
 
         def assign_integer(activation: Activation) -> int:
             new = value(activation)
-            activation[index].value = new if least < new < bound else scalar.fit(new)
+            variable = activation[index] if index else place(activation)
+            variable.value = new if least < new < bound else scalar.fit(new)
             return following
 
         return assign_integer

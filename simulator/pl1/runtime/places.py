@@ -66,6 +66,8 @@ class Places:
         home, block = self.enclosing(depth)
         slot, index = block.slots[number], HEADER + number
         require(number >= 0 and scalar in (None, slot.is_scalar))
+        if block is self.block.parent:
+            return (lambda a: a[PARENT][index]), slot
         return (itemgetter(index) if block is self.block else lambda a: home(a)[index]), slot
 
     def slot(self, depth: int, number: int) -> Slot:
@@ -97,6 +99,9 @@ class Places:
         place, sort = self.place(code)
         if index := self.local(code):
             return (lambda a: a[index].value), sort
+        if code[0] == "variable" and code[1] == self.block.depth - 1:
+            outer = HEADER + code[2]
+            return (lambda a: a[PARENT][outer].value), sort
         return (lambda a: place(a).value), sort
 
     def sized_type(self, code: Code) -> Closure:
