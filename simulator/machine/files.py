@@ -40,7 +40,8 @@ class Files:
             if isinstance(entry, Link) and (ahead or chase):
                 links_followed += 1
                 if links_followed > limits.LINK_CHAIN:
-                    raise MulticsError(Status.TOOMANYLINKS, path)
+                    limit = f"The limit is {limits.LINK_CHAIN} links."
+                    raise MulticsError(Status.TOOMANYLINKS, f"{limit} {path}")
                 ahead += names.components(entry.target)[::-1]
                 entry = self._hierarchy.root
         return entry

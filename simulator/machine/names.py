@@ -22,7 +22,8 @@ def check_entry_name(name: str) -> str:
     """Return the name as it is stored: blanks at its end mean nothing, as in PL/I."""
     name = name.rstrip(" ")
     if len(name) > limits.ENTRY_NAME_LENGTH:
-        raise MulticsError(Status.ENTLONG, abridge(name))
+        limit = f"The limit is {limits.ENTRY_NAME_LENGTH} characters."
+        raise MulticsError(Status.ENTLONG, f"{limit} {abridge(name)}")
     if not name or is_pathname(name) or has_control_characters(name):
         raise MulticsError(Status.BAD_FILE_NAME, name or '""')
     return name
@@ -50,7 +51,8 @@ def expand(path: str, working_directory: str = ROOT) -> str:
         names.append(check_entry_name(name))
     absolute = ROOT + ">".join(names)
     if len(absolute) > limits.PATHNAME_LENGTH:
-        raise MulticsError(Status.PATHLONG, abridge(absolute))
+        limit = f"The limit is {limits.PATHNAME_LENGTH} characters."
+        raise MulticsError(Status.PATHLONG, f"{limit} {abridge(absolute)}")
     return absolute
 
 

@@ -71,10 +71,8 @@ def apply_equal_name(equal_name: str, name: str) -> str:
     if "=" not in equal_name and "%" not in equal_name:
         return equal_name
     wanted, given = equal_name.split("."), name.split(".")
-    problem = MulticsError(Status.BAD_EQUAL_NAME, f"{equal_name} for {name}")
-    special = [part for part in wanted if "=" in part or "%" in part]
-    if "" in wanted or wanted.count("==") > 1 or ("===" in wanted and len(special) > 1):
-        raise problem
+    if not _is_well_formed(wanted):
+        raise MulticsError(Status.BAD_EQUAL_NAME, equal_name)
     built: list[str] = []
     place = 0
     for part in wanted:
@@ -87,13 +85,21 @@ def apply_equal_name(equal_name: str, name: str) -> str:
         else:
             component = _fill(part, given[place] if place < len(given) else None)
             if component is None:
-                raise problem
+                raise MulticsError(Status.BADEQUAL, f"{equal_name} for {name}")
             built.append(component)
             place += 1
     result = ".".join(built)
     if len(result) > limits.ENTRY_NAME_LENGTH:
         raise MulticsError(Status.LONGEQL, result)
     return result
+
+
+def _is_well_formed(parts: list[str]) -> bool:
+    special = [part for part in parts if "=" in part or "%" in part]
+    if "" in parts or parts.count("==") > 1 or ("===" in parts and len(special) > 1):
+        return False
+    ordinary = (part for part in special if "=" in part and part not in ("==", "==="))
+    return all(part.count("=") == 1 and "%" not in part for part in ordinary)
 
 
 def _fill(part: str, component: str | None) -> str | None:
@@ -103,7 +109,7 @@ def _fill(part: str, component: str | None) -> str | None:
     if component is None:
         return None
     if "=" in part:
-        return part.replace("=", component) if part.count("=") + part.count("%") == 1 else None
+        return part.replace("=", component)
     if part.rindex("%") >= len(component):
         return None
     return "".join(component[at] if mark == "%" else mark for at, mark in enumerate(part))

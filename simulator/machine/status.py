@@ -19,6 +19,7 @@ class Status(Enum):
     NOSTARS = "Star convention is not allowed."
     NOMATCH = "Use of star convention resulted in no match."
     BAD_EQUAL_NAME = "Illegal syntax in equal name."
+    BADEQUAL = "Illegal use of equals convention."
     LONGEQL = "Equals convention makes entry name too long."
 
     # Storage
@@ -73,7 +74,7 @@ class Status(Enum):
     NOARG = "Expected argument missing."
     WRONG_NO_OF_ARGS = "Wrong number of arguments supplied."
     TOO_MANY_ARGS = "Maximum number of arguments for this command exceeded."
-    BADOPT = "Specified control argument is not implemented by this command."
+    BADOPT = "Specified control argument is not accepted."
     BAD_ARG = "Invalid argument."
     SMALLARG = "Argument size too small."
     BIGARG = "Argument too long."

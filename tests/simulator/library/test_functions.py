@@ -75,7 +75,7 @@ def test_values(multics, line, arguments):
     unique 8 => 8 is no octal number.
     user shoe_size => shoe_size is none of
     path <<<<<a => Too many "<"
-    equal_name a =.= => Illegal syntax in equal name.
+    equal_name a =.= => Illegal use of equals convention.
     """),
 )
 def test_errors(multics, line, message):

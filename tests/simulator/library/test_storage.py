@@ -86,13 +86,14 @@ def test_list(multics, line, lines):
     [
         ("pr nosuch", f"print: Entry not found. {HOME}>nosuch"),
         ("cr x>y", "create: Some directory in path specified does not exist."),
-        ("cr " + "x" * 33, "Entry name too long."),
+        ("cr " + "x" * 33, "Entry name too long. The limit is 32 characters."),
+        ("ls " + "abcdefgh>" * 20 + "x", "Pathname too long. The limit is 168 characters."),
         ("cr *.x", "Star convention is not allowed."),
         ("dl d", "is a directory. Use delete_dir."),
         ("dd a.text", "is a segment. Use delete."),
         ("ul a.text", "is a segment. Use delete."),
         ("dl *.none", "Use of star convention resulted in no match."),
-        ("dl a.text -bogus", "Specified control argument is not implemented"),
+        ("dl a.text -bogus", "Specified control argument is not accepted. -bogus"),
         ("dn a.text", "The operation would leave no names on entry."),
         ("rn a.text d>x", "A new name cannot be a pathname."),
         ("rn a.text", "in pairs"),
@@ -139,7 +140,9 @@ def test_deletions_that_ask(multics, line):
 
 
 def test_a_loop_of_links_is_an_error(multics):
-    assert "too many links" in multics.errors("lk x y; lk y z; rn z x; pr x")
+    assert "to get to a branch. The limit is 10 links." in multics.errors(
+        "lk x y; lk y z; rn z x; pr x"
+    )
 
 
 def test_control_characters_do_not_reach_the_terminal(mr12):

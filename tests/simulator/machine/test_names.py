@@ -119,7 +119,13 @@ def test_equal_names(equal_name, name, built):
     assert stars.apply_equal_name(equal_name, name) == built
 
 
-@pytest.mark.parametrize("equal_name", ["=.=.=", "==.==", "%%%", "=%", "=..x", "===.="])
-def test_equal_names_that_cannot_be_applied(equal_name):
-    with pytest.raises(MulticsError, match="equal name"):
+@pytest.mark.parametrize("equal_name", ["==.==", "=%", "=..x", "===.=", "====", "a=b="])
+def test_equal_names_that_are_ill_formed(equal_name):
+    with pytest.raises(MulticsError, match="Illegal syntax in equal name"):
+        stars.apply_equal_name(equal_name, "ab.c")
+
+
+@pytest.mark.parametrize("equal_name", ["=.=.=", "%%%"])
+def test_equal_names_that_ask_for_what_the_name_lacks(equal_name):
+    with pytest.raises(MulticsError, match="Illegal use of equals convention"):
         stars.apply_equal_name(equal_name, "ab.c")
