@@ -6,8 +6,9 @@ COMPILE := $(BIN)/python -m compileall -q simulator shell search_module exec_com
 
 .PHONY: run test lint docs bench fuzz chromium clean
 
+# Ctrl-C is the machine's. At a terminal, a mistyped command is no failure of make's.
 run: .venv/installed
-	@$(BIN)/multics $(ARGS)
+	@trap : INT; $(BIN)/multics $(ARGS) || { status=$$?; [ $$status = 1 ] && [ -t 0 ] || exit $$status; }
 
 test: .venv/installed-test chromium
 	$(BIN)/pytest -n auto $(ARGS)

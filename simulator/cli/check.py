@@ -1,12 +1,11 @@
 """`multics check`: transcripts as tests."""
 
-import os
 import sys
 from collections import Counter
 
 import click
 
-from simulator.host.files import Folder, HostError
+from simulator.host.files import HostError, read_file, write_file
 from simulator.machine import text
 from simulator.sessions.checking import Page
 from simulator.sessions.transcript import TranscriptError
@@ -29,10 +28,7 @@ def check(paths: tuple[str, ...], update: bool) -> None:
 
 
 def _check_file(path: str, update: bool) -> Counter[str]:
-    parent, name = os.path.split(os.path.abspath(path))
-    data = Folder(parent).read(name)
-    if data is None:
-        raise HostError(f"{path}: No such file or directory")
+    data = read_file(path)
     page = Page(path, text.decode(data))
     try:
         results = [page.check(block) for block in page.blocks]
@@ -42,7 +38,8 @@ def _check_file(path: str, update: bool) -> Counter[str]:
     update &= all(each.line_was_read for each in corrections)
     if corrections and update:
         lines = page.corrected(corrections)
-        Folder(parent).replace(name, text.encode("".join(f"{line}\n" for line in lines)))
+        updated = text.encode_like("".join(f"{line}\n" for line in lines), data)
+        write_file(path, updated, overwrite=True)
     elif corrections:
         for line in page.diff(corrections):
             click.echo(text.printable(line, keep="\t"))

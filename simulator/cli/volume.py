@@ -58,14 +58,16 @@ def import_(
 @user_option
 @ring_option
 @click.option("--overwrite", is_flag=True, help="Replace host files that are in the way.")
-@click.argument("path")
-@click.argument("target")
-def export(volume: str, user: User, ring: int, overwrite: bool, path: str, target: str) -> None:
+@click.argument("places", metavar="[PATH] TARGET", nargs=-1, required=True)
+def export(volume: str, user: User, ring: int, overwrite: bool, places: tuple[str, ...]) -> None:
     """Copy a segment, or what a directory holds, to a host folder, zip or tar.
 
-    PATH is absolute or from the home directory, which is "". Quote any > in it from the host's
-    shell. TARGET is a folder, unless it ends in .zip, .tar, .tar.gz, .tgz, .tar.bz2 or .tar.xz.
+    PATH is absolute or from the home directory, which is the default. Quote any > in it from the
+    host's shell. TARGET is a folder, unless it ends in .zip, .tar, .tar.gz, .tar.bz2 or .tar.xz.
     """
+    if len(places) > 2:
+        raise click.UsageError(f"{places[2]} is one argument too many.")
+    path, target = ("", *places)[-2:]
     outcomes: list[Export | MulticsError] = []
 
     @subroutine("export_")

@@ -26,6 +26,15 @@ def encode(text: str) -> bytes:
     return text.encode("utf-8", "replace")
 
 
+def encode_like(text: str, original: bytes) -> bytes:
+    """Encode text as a file that it replaces was: with its byte order mark and its line ends."""
+    encoding = _encoding_of(original)
+    if ending := _LINE_END.search("".join(_decode_chunks([original]))):
+        text = text.replace("\n", ending[0])
+    is_plain = encoding == "utf-8-sig" and not original.startswith(codecs.BOM_UTF8)
+    return encode(text) if is_plain else text.encode(encoding, "replace")
+
+
 def from_host(text: str) -> str:
     """Mend a host argument or file name in which Python escaped bytes that are not UTF-8."""
     return _ESCAPED_BYTE.sub(_as_windows_1252, text)

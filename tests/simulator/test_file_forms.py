@@ -58,6 +58,13 @@ def test_transcripts(cli, saved, tmp_path):
     assert cli("check", "t").stdout == "1 passed\n"
 
 
+@pytest.mark.parametrize("form", ["UTF-8 with a BOM", "UTF-16", "CRLF", "CR"])
+def test_an_updated_transcript_keeps_its_form(cli, tmp_path, form):
+    (tmp_path / "t").write_bytes(FORMS[form]("! echo café\nwrong\n"))
+    cli("check", "--update", "t")
+    assert (tmp_path / "t").read_bytes() == FORMS[form]("! echo café\ncafé\n")
+
+
 @given(
     st.lists(st.text("ab é€", max_size=5), min_size=1, max_size=5),
     st.sampled_from(sorted(set(FORMS) - {"UTF-16 with no BOM"})),

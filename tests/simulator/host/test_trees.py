@@ -35,7 +35,7 @@ def make_tar(path, *members):
 @pytest.mark.parametrize("target", ["out", "out.zip", "out.tar", "out.tar.gz"])
 def test_awkward_names_and_binary_contents_make_the_round_trip(boot, cli, tmp_path, target):
     boot(tmp_path / "v", files={**AWKWARD, "empty": None}).close()
-    assert cli("volume", "export", "--volume", "v", "", target).returncode == 0
+    assert cli("volume", "export", "--volume", "v", target).returncode == 0
     assert sorted(os.listdir(tmp_path)) == [target, "v"]
     assert cli("volume", "import", "--volume", "w", target, "copy").returncode == 0
     process = boot(tmp_path / "w").machine.process
