@@ -11,6 +11,7 @@ from simulator.library.storage.selection import (
     has_stars,
     in_pairs,
     literal_path,
+    not_null,
     require_some,
     select,
     target_path,
@@ -61,7 +62,7 @@ def _create(
     for given, expand in ((paths, without_stars), (literal_names or (), literal_path)):
         for each in given:
             with going_on(process):
-                path = expand(process, each)
+                path = expand(process, not_null(each))
                 take_name(process, path, partial(process.call, gate, path))
 
 

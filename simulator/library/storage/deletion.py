@@ -11,6 +11,7 @@ from simulator.library.storage.selection import (
     LiteralNames,
     Selected,
     going_on,
+    not_null,
     require_some,
     select,
     select_literal,
@@ -160,7 +161,7 @@ class _Deletion(NamedTuple):
         for path in paths:
             found = []
             with self._going_on():
-                matches = select(process, path, self.kind, chase=self.chase)
+                matches = select(process, not_null(path), self.kind, chase=self.chase)
                 found = list(map(self._checked, matches)) if self._meant(path) else []
             yield from found
         for name in literal_names:

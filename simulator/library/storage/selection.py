@@ -59,6 +59,13 @@ def without_stars(process: Process, path: str) -> str:
     return path
 
 
+def not_null(path: str) -> str:
+    """A null pathname is the working directory, which an empty value must not put at risk."""
+    if not path.strip(" "):
+        raise MulticsError(Status.BAD_FILE_NAME, '""')
+    return path
+
+
 def literal_path(process: Process, name: str) -> str:
     return process.expand(names.check_entry_name(name))
 
@@ -108,7 +115,7 @@ def in_pairs(arguments: Sequence[str]) -> Iterator[tuple[str, str]]:
 
 def target_path(process: Process, equal_path: str, name: str) -> str:
     """Give the pathname that an equal name makes of the entry name `name`."""
-    directory, equal_name = names.split(process.expand(equal_path))
+    directory, equal_name = names.split(process.expand(not_null(equal_path)))
     if stars.is_star_name(equal_name):
         raise MulticsError(Status.NOSTARS, f"{equal_name} (= stands for a part of the old name)")
     return names.expand(names.join(directory, stars.apply_equal_name(equal_name, name)))

@@ -148,3 +148,9 @@ def test_a_loop_of_links_is_an_error(multics):
 def test_control_characters_do_not_reach_the_terminal(mr12):
     multics = mr12(files={"f": "a\x1b[2Jb\n"})
     assert multics.output("pr f 1; qx -pn f\np\nq") == "a\\033[2Jb\na\\033[2Jb"
+
+
+@pytest.mark.parametrize("line", ['dd "" -force', 'dd " " -force', 'cr ""', 'cp <a.text ""'])
+def test_a_null_pathname_does_not_put_the_working_directory_at_risk(multics, line):
+    assert 'Invalid syntax in entryname. ""' in multics.errors(f"cwd d; {line}")
+    assert multics.output("entries **") == "inner"
