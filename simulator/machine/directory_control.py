@@ -76,6 +76,7 @@ def change_name(process: Process, path: str, old_name: str, new_name: str) -> No
         raise MulticsError(Status.NONAMERR, path)
     process.machine.hierarchy.update(entry, entry.record._replace(names=tuple(kept)))
     process.files.announce(entry, "renamed", old_path)
+    process.directory_renamed(old_path, entry.path)
 
 
 @subroutine("hcs_$move_entry")
@@ -90,6 +91,7 @@ def move_entry(process: Process, path: str, new_path: str, other_names: bool = T
     kept = dict.fromkeys(name if each == old_name else each for each in carried)
     process.machine.hierarchy.move(entry, parent, entry.record._replace(names=tuple(kept)))
     process.files.announce(entry, "moved", old_path)
+    process.directory_renamed(old_path, entry.path)
 
 
 @subroutine("hcs_$replace_acl")

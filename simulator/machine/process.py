@@ -88,6 +88,13 @@ class Process:
         if self.events.listeners:
             self.events.emit(WorkingDirectoryChanged(self.working_directory))
 
+    def directory_renamed(self, old_path: str, path: str) -> None:
+        """The working directory is a directory, not a pathname: it keeps up with its names."""
+        if f"{self.working_directory}>".startswith(f"{old_path}>") and path != old_path:
+            self.working_directory = path + self.working_directory.removeprefix(old_path)
+            if self.events.listeners:
+                self.events.emit(WorkingDirectoryChanged(self.working_directory))
+
     def static(self, make: Callable[[], T], ring: int | None = None) -> T:
         """External static storage: the one `make()` of this process, in this ring or in `ring`."""
         key = make, self.ring if ring is None else ring

@@ -154,3 +154,9 @@ def test_control_characters_do_not_reach_the_terminal(mr12):
 def test_a_null_pathname_does_not_put_the_working_directory_at_risk(multics, line):
     assert 'Invalid syntax in entryname. ""' in multics.errors(f"cwd d; {line}")
     assert multics.output("entries **") == "inner"
+
+
+def test_the_working_directory_keeps_up_with_a_rename(multics):
+    assert multics.output("cd d>e dx; cwd d>e; rn <<d f; pwd") == f"{HOME}>f>e"
+    assert multics.output("rn [wd] g; cr x; pwd; entries **") == f"{HOME}>f>g\nx"
+    assert multics.output("cwd <<dx; cd <d; rn <d y; pwd") == f"{HOME}>dx"
