@@ -23,12 +23,15 @@ def listen(process: Process) -> None:
     """Be a command level: read command lines and run them."""
     level = process.frame.command_level = process.command_level + 1
     _tell_level(process, level)
+    # What was interjected in the stopped command is not meant for those typed above it.
+    interrupted_options, process.options.current = process.options.current, {}
     work = _begin_process if level == 1 else _take_line
     while True:
         try:
             work(process)
         except Start:
             if level > 1:
+                process.options.current = interrupted_options
                 _tell_level(process, level - 1)
                 return
         except ReturnToCommandLevel as leaving:

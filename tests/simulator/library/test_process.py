@@ -109,3 +109,8 @@ def test_special_characters(boot):
 
 def test_commands_are_still_found_after_a_change_of_special_characters(boot):
     assert boot().output("special_characters semicolon !\nplus 1 2") == "3"
+
+
+def test_a_new_command_level_has_the_permanent_options(boot):
+    lines = "do `signal x; option no_questions' [no_questions]\noption no_questions\nstart"
+    assert boot(shell="1966").run(lines).output == "off\non\n"
