@@ -37,8 +37,8 @@ def set_acl(
     here: WorkingDirectory = False,
     replace: Annotated[bool, Control("-replace", "-rp")] = False,
     daemons: Annotated[
-        bool, Control("-sysdaemon", "-sd"), Control("-no_sysdaemon", "-nsd", value=False)
-    ] = False,
+        bool | None, Control("-sysdaemon", "-sd"), Control("-no_sysdaemon", "-nsd", value=False)
+    ] = None,
     kind: Kind = "",
     chase: Chase = None,
     brief: Brief = False,
@@ -57,6 +57,7 @@ def set_acl(
         -working_directory, -wd   in place of PATH
         -replace, -rp             first take off every entry but *.SysDaemon.*
         -sysdaemon, -sd           with -replace, add *.SysDaemon.* if it is not there
+        -no_sysdaemon, -nsd       with -replace, take off *.SysDaemon.* too
         -segment, -sm; -directory, -dr
                                   which kind a star name selects when MODES are null
         -chase                    follow the links that a star name matches
@@ -79,7 +80,8 @@ def set_acl(
             possible = access.SEGMENT_MODES if isinstance(branch, Segment) else "sma"
             acl = dict(branch.acl)
             if replace:
-                acl = {name: modes for name, modes in acl.items() if name == _DAEMONS}
+                keeps_daemons = _DAEMONS in acl and daemons is not False
+                acl = {_DAEMONS: acl[_DAEMONS]} if keeps_daemons else {}
                 if daemons:
                     acl.setdefault(_DAEMONS, "rw" if isinstance(branch, Segment) else "sma")
             for modes, pattern in changes:

@@ -22,6 +22,8 @@ def test_entries_are_kept_in_the_order_of_matching(multics):
     [
         ("sa s r", "r Guest.Demo.*"),
         ("sa s r Jones.Demo; sa s e .Demo", "e Guest.Demo.* e Jones.Demo.*"),
+        ("sa s r *.SysDaemon; sa s r Jones -rp", "r Jones.*.* r *.SysDaemon.*"),
+        ("sa s r *.SysDaemon; sa s r Jones -rp -no_sysdaemon", "r Jones.*.*"),
         ("sa s r Jones -replace -sysdaemon", "r Jones.*.* rw *.SysDaemon.*"),
         ("sa s r Jones; da s", "r Jones.*.*"),
         ("sa s r Jones; da s -all", ""),
