@@ -57,6 +57,8 @@ class Statement:
         self.end = 0
         """The index of the first statement after this one and its actions."""
         self.problem = ""
+        self.weight = 1
+        """What it counts for against the limit of a search: a long list is many statements."""
 
 
 class Rules(NamedTuple):
@@ -126,6 +128,8 @@ class _Reader:
         self._skip_to_end_of_statement(statement.keyword == "c")
         statement.text = abridge(" ".join(self._text[start : min(self._at, start + 999)].split()))
         statement.end = len(self._statements)
+        if statement.keyword != "go":
+            statement.weight = sum(1 + len(word.text) // 100 for word in statement.arguments) or 1
 
     def _arguments(self, statement: Statement, depth: int) -> str:
         """Read what follows the keyword, and give the statement's problem, if it has one."""

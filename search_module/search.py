@@ -18,7 +18,7 @@ from simulator.machine.text import decode
 
 STANDARD_RULES = names.join(names.LIBRARY_DIRECTORY, "standard_rules")
 
-_RING_NUMBERS = {str(number): number for number in range(64)}
+_RING_NUMBERS = {f"{number:0{width}}": number for number in range(64) for width in (1, 2)}
 _TYPED = "user_input"
 
 
@@ -101,7 +101,7 @@ class Search:
     def _reach(self, rules: Rules, index: int) -> None:
         statement = rules.statements[index]
         self._process.step()
-        self._statements_left -= 1
+        self._statements_left -= statement.weight
         if self._statements_left < 0:
             limit = f"The limit of one search is {limits.SEARCH_STATEMENTS:,} statements."
             self._report(f"{limit} Is a go looping?", rules, statement)
@@ -145,7 +145,7 @@ class Search:
             case "default":
                 raise _Transfer(self._rules_at(STANDARD_RULES), 0)
             case "rename":
-                self.name = _renamed(self.name, arguments[0])
+                self._rename(arguments[0])
             case "listen" if not listening:
                 self._listen()
             case "endlisten":
@@ -204,6 +204,13 @@ class Search:
             where = f"in {rules.path}" if pathname else "after the go"
             raise _Failure(f"No statement {where} is labelled {label.text}.")
         raise _Transfer(rules, indexes[first])
+
+    def _rename(self, new_name: Word) -> None:
+        name = _renamed(self.name, new_name)
+        # One too long for an entry is simply not found, but a loop can double it each turn.
+        if len(name) > limits.PATHNAME_LENGTH:
+            raise _Failure(f"The limit of a name sought is {limits.PATHNAME_LENGTH} characters.")
+        self.name = name
 
     def _listen(self) -> None:
         process = self._process

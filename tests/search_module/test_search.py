@@ -149,3 +149,22 @@ def test_any_rules_give_a_pathname_or_a_message(text):
     with Multics(files={"rules": text, "x": ""}) as multics:
         reply = multics.run("where x -rules rules")
     assert reply.output.endswith(">x\n") or "where: " in reply.errors
+
+
+@pytest.mark.parametrize(
+    ("statement", "limit"),
+    [
+        ("rename *a*", "The limit of a name sought is 168 characters."),
+        (f"direct ({'{wdir} ' * 1000})", "The limit of one search is 20,000 statements."),
+        (f"call /nothing {'a ' * 20_000}/", "The limit of one search is 20,000 statements."),
+    ],
+    ids=["a name that doubles", "a long list", "a long call"],
+)
+def test_an_endless_go_around_a_costly_statement(rules, statement, limit):
+    multics = rules(f"again: {statement}; go again rules")
+    assert limit in multics.where("alpha").errors
+    assert multics.output("args next") == "<next>"
+
+
+def test_a_ring_number_may_have_a_leading_zero(rules):
+    assert rules("ring 04 direct {wdir}", "alpha").found("alpha") == f"{HOME}>alpha"
