@@ -17,10 +17,14 @@ from simulator.machine.text import abridge, printable
 MACRO_ARGUMENTS = 100
 """The most strings that `arg` may mark in one macro."""
 
+_SMALLEST_SIZE = 1_000
+
 
 class Macro(NamedTuple):
     form: Sequence[str | int]
     """Stretches of text, and for each gap the number of the argument that fills it, from 0."""
+    size: int
+    """What it counts for against the limit of storage for macros."""
     marked: Sequence[str] = ()
     """The string that each argument stands in for."""
 
@@ -34,7 +38,7 @@ class Macro(NamedTuple):
             for text in stretch.split(string):
                 form += text, len(self.marked)
             form.pop()
-        return Macro([each for each in form if each != ""], [*self.marked, string])
+        return Macro([each for each in form if each != ""], self.size, [*self.marked, string])
 
     def stretches(self, arguments: Sequence[str]) -> list[str]:
         """As in TRAC, a missing argument is null, and one too many is ignored."""
@@ -51,6 +55,21 @@ class Macro(NamedTuple):
 
 class TableOfContents(dict[str, list[Macro]]):
     """Each macro's definitions, the one in force last. A process has one table in each ring."""
+
+    size = 0
+
+    def push(self, name: str, text: str) -> None:
+        macro = Macro([text], max(len(name) + len(text), _SMALLEST_SIZE))
+        if self.size + macro.size > limits.MACRO_STORAGE:
+            limit = f"The limit of all macros is {limits.MACRO_STORAGE:,} characters."
+            raise MulticsError(Status.LIMIT, f"{limit} Remove some with rem.")
+        self.size += macro.size
+        self.setdefault(name, []).append(macro)
+
+    def pop_newest(self, name: str) -> None:
+        self.size -= self.definitions(name).pop().size
+        if not self[name]:
+            del self[name]
 
     def definitions(self, name: str) -> list[Macro]:
         if name not in self:
@@ -71,7 +90,7 @@ def define(process: Process, name: str, text: str) -> None:
     """
     if not name:
         raise MulticsError(Status.BAD_ARG, "The name of a macro cannot be null.")
-    process.static(TableOfContents).setdefault(name, []).append(Macro([text]))
+    process.static(TableOfContents).push(name, text)
 
 
 @procedure("arg")
@@ -119,7 +138,4 @@ def remove(process: Process, name: str) -> None:
         def greet "echo hello"
         rem greet
     """
-    table = process.static(TableOfContents)
-    table.definitions(name).pop()
-    if not table[name]:
-        del table[name]
+    process.static(TableOfContents).pop_newest(name)

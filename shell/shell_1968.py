@@ -206,6 +206,7 @@ class Scanner(Line):
             if function.opener == EMPTY:
                 # Like the interjected command of 1966, it sets options for the command around it.
                 current = options.current
+                self.grow(len(to_text(value)))
                 self.tell(f"the value of {name} is thrown away")
                 continue
             options.current = function.pushed_options

@@ -70,6 +70,8 @@ def login(
 
 
 def _end_process(process: Process, next_login: Login | None) -> NoReturn:
+    if next_login:
+        process.machine.allow_another_process()
     # A handler of `finish` that itself logs out must not be called again.
     handled = process.conditions.being_handled()
     if handled is None or handled.name != "finish":

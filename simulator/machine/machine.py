@@ -32,6 +32,7 @@ class Machine:
         self.process: Process | None = None
         self.processes_made = 0
         self._boot_time = 0.0
+        self._lines_read = self._unattended_processes = 0
 
     def run(self, first_login: Login) -> None:
         """Run a process, and those that replace it, until the user logs out."""
@@ -44,6 +45,15 @@ class Machine:
         while login:
             login = self._run_process(login)
         self.hierarchy.flush()
+
+    def allow_another_process(self) -> None:
+        """Refuse a `start_up.ec` that replaces its own process for ever."""
+        if self._lines_read != self.seam.lines_read:
+            self._lines_read, self._unattended_processes = self.seam.lines_read, 0
+        self._unattended_processes += 1
+        if self._unattended_processes > limits.UNATTENDED_PROCESSES:
+            limit = f"The limit is {limits.UNATTENDED_PROCESSES} processes with no line read."
+            raise MulticsError(Status.LIMIT, f"{limit} Is start_up.ec looping?")
 
     def library_segment(self, name: str) -> Segment:
         segment = self._library_directory.by_name.get(name)

@@ -133,3 +133,15 @@ def test_iteration_that_explodes(boot, shell, group):
 def test_a_line_that_values_make_too_long(boot, language):
     line = "args" + f" {function(language, 'copy_characters a 900000')}" * 50
     survives(boot(shell=language), line, "The limit is 2,000,000 characters")
+
+
+def test_macros_that_pile_up(boot):
+    multics = boot()
+    piling = 'do "def m |[copy_characters a 1000000]" ([index_set 60])'
+    assert "The limit of all macros is 50,000,000 characters." in multics.errors(piling)
+    assert multics.output('rem m; rem m; def m "args a"; m') == "<a>"
+
+
+def test_values_that_are_thrown_away_count_too(boot):
+    line = "nothing ||[copy_characters ([index_set 90000]) 300000]"
+    assert "The limit is 2,000,000 characters." in boot().errors(line)

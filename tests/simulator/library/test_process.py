@@ -114,3 +114,10 @@ def test_commands_are_still_found_after_a_change_of_special_characters(boot):
 def test_a_new_command_level_has_the_permanent_options(boot):
     lines = "do `signal x; option no_questions' [no_questions]\noption no_questions\nstart"
     assert boot(shell="1966").run(lines).output == "off\non\n"
+
+
+@pytest.mark.parametrize("command", ["new_proc", "login Guest.Demo"])
+def test_a_start_up_that_replaces_its_process_for_ever(boot, command):
+    multics = boot(files={"again": f"&version 2\n&trace &command off\n{command}\n"})
+    assert "The limit is 100 processes" in multics.errors("rename again start_up.ec; new_proc")
+    assert multics.output("delete start_up.ec; new_proc\nargs next") == "<next>"
