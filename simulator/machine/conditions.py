@@ -7,6 +7,7 @@ it leaves by a non-local exit. With no handler, a message is printed and a new
 command level begins, still on top of the stack.
 """
 
+import sys
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -92,8 +93,17 @@ class Conditions:
 
     def clean_up(self, frame: Frame) -> None:
         """Run the `cleanup` handler of the running frame, which a non-local exit is passing."""
-        if frame.handlers and (handler := frame.handlers.pop("cleanup", None)):
+        handler = frame.handlers and frame.handlers.pop("cleanup", None)
+        leaving = sys.exception()
+        failed = leaving.failed_cleanups if isinstance(leaving, ReturnToCommandLevel) else 0
+        # Handlers that overflow the stack anew would never let it unwind.
+        if not handler or failed >= limits.FAILED_CLEANUPS:
+            return
+        try:
             self._run_handler(frame, handler, Condition("cleanup"))
+        except ReturnToCommandLevel as failure:
+            failure.failed_cleanups += failed + 1
+            raise
 
     def report(self, message: str, as_function: bool = False) -> None:
         """Report an error as `com_err_` did, or for a function as `active_fnc_err_` did.

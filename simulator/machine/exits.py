@@ -26,6 +26,8 @@ class ReturnToCommandLevel(NonLocalExit):
         super().__init__(message)
         self.message = message
         self.level = level
+        self.failed_cleanups = 0
+        """How many cleanup handlers have ended with such an exit, each displacing the last."""
 
 
 class Start(NonLocalExit):

@@ -8,9 +8,10 @@ from collections.abc import Callable
 from datetime import datetime
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from simulator.machine import names
+from simulator.machine import limits, names
 from simulator.machine.conditions import Conditions
 from simulator.machine.events import ProcessStarted, WorkingDirectoryChanged
+from simulator.machine.exits import ReturnToCommandLevel
 from simulator.machine.files import Files
 from simulator.machine.languages import SpecialCharacters, language_segment
 from simulator.machine.linker import Linker
@@ -44,6 +45,7 @@ class Process:
         self.options = Options()
         self.interactive = self.ready_messages = machine.seam.world.interactive
         self._statics: dict[tuple[Callable[[], Any], int], Any] = {}
+        self._characters_running = 0
         if self.events.listeners:
             self.events.emit(ProcessStarted(str(self.user), login.ring, home, process_directory))
 
@@ -112,13 +114,23 @@ class Process:
 
     def execute(self, line: str, language: str | None = None) -> bool:
         """Run a command line, and say whether it got to its end."""
-        segment = language_segment(language or self.calling_language)
-        return bool(self.call(f"{segment}$execute", line))
+        return bool(self._hand_to_language("execute", line, language))
 
     def evaluate(self, text: str, language: str | None = None) -> str:
         """Give the value of an active function's text. An error in it raises `LineAbandoned`."""
+        return str(self._hand_to_language("evaluate", text, language))
+
+    def _hand_to_language(self, entry: str, text: str, language: str | None) -> Any:
+        """Long lines that recur would use up memory well before they filled the stack."""
         segment = language_segment(language or self.calling_language)
-        return str(self.call(f"{segment}$evaluate", text))
+        self._characters_running += len(text)
+        try:
+            if self._characters_running > limits.RUNNING_LINES:
+                limit = f"The limit of the stack is {limits.RUNNING_LINES:,} characters of lines."
+                raise ReturnToCommandLevel(f"Error: stack overflow in {self.frame.name}. {limit}")
+            return self.call(f"{segment}${entry}", text)
+        finally:
+            self._characters_running -= len(text)
 
     def complain(self, error: MulticsError | str) -> None:
         """Report an error of the running command, which then goes on with its other arguments."""
