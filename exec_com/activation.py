@@ -16,7 +16,7 @@ from simulator.machine.conditions import Condition
 from simulator.machine.events import SourceLine
 from simulator.machine.exits import LineAbandoned, Logout, NonLocalExit
 from simulator.machine.process import Process
-from simulator.machine.status import MulticsError
+from simulator.machine.status import MulticsError, Status
 from simulator.machine.text import abridge
 
 
@@ -51,6 +51,8 @@ class Activation:
         self.is_input_line = False
         self.is_evaluating = False
         self.is_unwinding = False
+        self._expanded = self._room = 0
+        """The characters in this statement's long expansions, and the most that any has had."""
 
     def run(self) -> None:
         invocation = self.invocation
@@ -66,6 +68,7 @@ class Activation:
             raise
         finally:
             self.input.close()
+            self.variables.hold(-self._room)
             invocation.newest = interrupted
 
     def handle(self, on: Statement, condition: Condition) -> None:
@@ -80,6 +83,7 @@ class Activation:
             while statement := self.upcoming:
                 self.statement, self.upcoming = statement, statement.following
                 frame.source_line = path, statement.line
+                self._expanded = 0
                 if listeners and statement.whole_line:
                     self._tell_of(statement)
                 if statement.kind not in actions:
@@ -125,11 +129,20 @@ class Activation:
             self.is_evaluating = False
         return value
 
+    def make_room(self, characters: int) -> None:
+        """Count text that is being expanded. A call from the middle of a line keeps it alive."""
+        self._expanded += characters
+        if self._expanded > self._room:
+            self.variables.hold(self._expanded - self._room)
+            self._room = self._expanded
+
     def label_name(self, label: Statement) -> str | None:
         """Expand a label for &goto. One that cannot be expanded yet is not the one sought."""
         try:
             return str(label.parsed().expand(self)).strip(WHITE)
-        except MulticsError:
+        except MulticsError as error:
+            if error.status is Status.LIMIT:
+                raise
             return None
 
     def warn(self, cause: str) -> None:

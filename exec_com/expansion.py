@@ -7,7 +7,6 @@ import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from simulator.machine import limits
 from simulator.machine.formatting import check_length
 from simulator.machine.quoting import add_quotes, double_quotes, quote_factor
 from simulator.machine.status import MulticsError
@@ -42,6 +41,8 @@ _QUOTINGS = {"q": double_quotes, "r": add_quotes}
 _WORD = re.compile(r"[^ \t\v\f\n]+")
 _BEYOND_ANY_COUNT = 10**12
 _NULL_POINTER = "77777|1"
+_SHORT_LINE = 1_000
+"""An expansion of no more characters than this is not worth counting against a limit."""
 
 
 class Construct:
@@ -91,8 +92,9 @@ class Template:
             else:
                 value = part.value(run)
             text += value
-            if len(text) > limits.EXPANDED_LINE:
+            if len(text) > _SHORT_LINE:
                 check_length(len(text))
+                run.make_room(len(value))
             if run.stages:
                 run.stages.show(part.span, value)
         return text
@@ -125,9 +127,10 @@ class Words:
             else:
                 found = [piece.expand(run)]
             for word in found:
-                length += len(word)
-            if length > limits.EXPANDED_LINE:
+                length += len(word) + 1
+            if length > _SHORT_LINE:
                 check_length(length)
+                run.make_room(sum(map(len, found)) + len(found))
             if joins:
                 found[0] = words.pop() + found[0]
             words += found

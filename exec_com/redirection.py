@@ -31,7 +31,8 @@ class _Diversion(IOModule):
 
     def put_chars(self, text: str) -> None:
         if self._variable is not None:
-            check_length(self._length + len(text))
+            before = self._variables.values.get(self._variable, "")
+            check_length(len(before) + self._length + len(text))
             self._variables.hold(len(text))
             self._texts.append(text)
             self._length += len(text)
@@ -144,6 +145,6 @@ def operand_of(keyword: str, waiting: Iterator[str]) -> str:
 
 
 def _check_depth(depth: int, keyword: str) -> None:
-    if depth >= limits.NESTING:
-        limit = f"The limit is {limits.NESTING:,} {keyword} statements that are not reverted."
+    if depth >= limits.REDIRECTIONS:
+        limit = f"The limit is {limits.REDIRECTIONS:,} {keyword} statements that are not reverted."
         raise MulticsError(None, limit)

@@ -29,7 +29,8 @@ class Statement:
     """The statement as written, less comments, with its continuations joined."""
     argument: str = ""
     """What follows the keyword."""
-    parse: Callable[[str], Operand] = Template.constant
+    parse: Callable[[str], Operand] | None = None
+    """None if the argument stands as it is."""
     whole_line: str = ""
     """The line that holds the statement, perhaps with others."""
     begins_line: bool = False
@@ -57,7 +58,7 @@ class Statement:
 
     def parsed(self) -> Operand:
         if self.operand is None:
-            self.operand = self.parse(self.argument)
+            self.operand = (self.parse or Template.constant)(self.argument)
         return self.operand
 
     def constant(self) -> str | None:
@@ -67,7 +68,7 @@ class Statement:
         return None if text is None else text.strip(WHITE)
 
     def become_fault(self, cause: str) -> None:
-        self.kind, self.argument, self.parse = FAULT, cause, Template.constant
+        self.kind, self.argument, self.parse = FAULT, cause, None
 
     def fault(self) -> str:
         """What is wrong with the statement as it is written, if anything is."""
@@ -76,3 +77,8 @@ class Statement:
         except MulticsError as error:
             return str(error)
         return self.argument if self.kind == FAULT else ""
+
+
+def plain_line(text: str, number: int, margins: tuple[str, str] = ("", "")) -> Statement:
+    """A line with no ampersand, which is the same in both versions and needs no parsing."""
+    return Statement(LINE, number, text, text, None, text, True, margins)

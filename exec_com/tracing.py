@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from exec_com.redirection import operand_of
 from exec_com.statements import FAULT, NOTHING, Statement
+from simulator.machine.formatting import check_length
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.switches import USER_OUTPUT
 from simulator.machine.text import abridge
@@ -42,7 +43,9 @@ def parse_statement(words: Iterable[str]) -> Change:
     fields: dict[str, Any] = {}
     waiting = iter(words)
     for word in waiting:
-        name = word.removeprefix("&").removesuffix("_expansions") if word[:1] == "&" else ""
+        # The memo leaves the ampersand off a type, in "&trace control".
+        is_keyword = word.startswith("&") or word in TYPES
+        name = word.removeprefix("&").removesuffix("_expansions") if is_keyword else ""
         if word in ON_OR_OFF:
             fields["on"] = ON_OR_OFF[word]
         elif name in TYPES or name == "all_types":
@@ -92,6 +95,7 @@ class Stages:
         self._text = statement.text
         self._offset = statement.text.rfind(statement.argument)
         self._replaced: list[tuple[int, int, str]] = []
+        self._characters_shown = 0
 
     def show(self, span: tuple[int, int], value: str) -> None:
         start, end = span[0] + self._offset, span[1] + self._offset
@@ -101,7 +105,10 @@ class Stages:
         for start, end, value in self._replaced:
             shown += self._text[at:start] + value
             at = end
-        self._tracer.write(self._trace, shown + self._text[at:])
+        shown += self._text[at:]
+        self._characters_shown += len(shown) + len(self._replaced)
+        check_length(self._characters_shown)
+        self._tracer.write(self._trace, shown)
 
 
 class Tracer:
@@ -167,7 +174,7 @@ class Tracer:
     def _expand(self, statement: Statement, trace: Trace) -> Any:
         run = self._run
         if not trace.on or trace.mode == "expanded":
-            return statement.parsed().expand(run)
+            return statement.parsed().expand(run) if statement.parse else statement.argument
         self.write(trace, statement.whole_line if statement.begins_line else statement.text)
         run.stages = Stages(self, trace, statement) if trace.mode == "all" else None
         try:

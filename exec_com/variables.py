@@ -7,6 +7,9 @@ from simulator.machine import limits
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.text import abridge
 
+_ARGUMENT_OVERHEAD = 200
+"""What an argument counts as, in characters, beyond its own. Null ones take time and room too."""
+
 
 class Storage:
     """Counts the characters that all the running scripts of a process hold."""
@@ -21,7 +24,7 @@ class Variables:
         self._defaults: Sequence[str | None] = ()
         self._storage = storage
         self._held = 0
-        self.hold(sum(map(len, arguments)))
+        self.hold(sum(map(len, arguments)) + _ARGUMENT_OVERHEAD * len(arguments))
 
     def get(self, name: str) -> str | None:
         """Give a variable or an argument. None is an argument with no value and no default."""
@@ -66,7 +69,7 @@ class Variables:
         """Count characters against the limit or, if they are negative, give them back."""
         if self._storage.characters + characters > limits.SCRIPT_STORAGE:
             limit = f"The limit is {limits.SCRIPT_STORAGE:,} characters"
-            raise MulticsError(Status.LIMIT, f"{limit} in exec_com variables and arguments.")
+            raise MulticsError(Status.LIMIT, f"{limit} in exec_com variables, arguments and lines.")
         self._storage.characters += characters
         self._held += characters
 

@@ -12,7 +12,7 @@ import re
 from collections.abc import Iterator
 
 from exec_com.expansion import Arguments, Construct, Fact, Reference, Template
-from exec_com.statements import COMMENT, LINE, NOTHING, UNKNOWN_YET, WHITE, Statement
+from exec_com.statements import COMMENT, LINE, NOTHING, UNKNOWN_YET, WHITE, Statement, plain_line
 
 TRACING_KEYWORDS = ("&command_line", "&comment_line", "&control_line", "&input_line")
 
@@ -32,7 +32,10 @@ _ELSE = re.compile(rf"(?<=[{WHITE}])&else(?![^{WHITE}])")
 
 def read(lines: list[str], first_number: int) -> Iterator[Statement]:
     for number, line in enumerate(lines, first_number):
-        yield from _statements(line, number)
+        if "&" in line:
+            yield from _statements(line, number)
+        else:
+            yield plain_line(line, number)
 
 
 def template(text: str) -> Template:

@@ -9,10 +9,11 @@ A statement's text runs to the next &then, &else or &end, or to the end of the l
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import chain, pairwise
 
 from exec_com import notation
 from exec_com.keywords import BRACKETING, STATEMENT_KEYWORDS, TAKING_WORDS
-from exec_com.statements import COMMENT, LINE, WHITE, Statement
+from exec_com.statements import COMMENT, LINE, WHITE, Statement, plain_line
 
 _LITERAL = rf'&& | {notation.LITERAL_STRING} | &".*'
 _COMMENT = re.compile(rf"{_LITERAL} | (?P<found>&-)", re.VERBOSE)
@@ -24,6 +25,7 @@ _KEYWORD = re.compile(r"&\w+")
 _SPACE = re.compile(f"[{WHITE}]*")
 _FIRST_CONDITION = re.compile(rf"[^{WHITE}]*(?:(?<=,)[{WHITE}]+[^{WHITE}]+)*")
 _PARENTHESES = re.compile("[()]")
+_NO_MARGINS = "", ""
 
 
 @dataclass(slots=True)
@@ -36,43 +38,48 @@ class _Line:
 
 
 def read(lines: list[str], first_number: int) -> Iterator[Statement]:
-    joined = _joined(lines, first_number)
-    for at, line in enumerate(joined):
+    for line, after in pairwise(chain(_joined(lines, first_number), [_Line(0, [], _NO_MARGINS)])):
         yield from line.comments
-        if line.pieces:
-            yield from _statements(line, _is_begin(joined, at + 1))
+        text = "".join(line.pieces)
+        if "&" in text:
+            # The released form of &on allows its &begin to be on the next line.
+            yield from _statements(text, line, begin_follows=after.pieces[:1] == ["&begin"])
+        elif line.pieces:
+            yield plain_line(text, line.number, line.margins)
 
 
-def _joined(lines: list[str], first_number: int) -> list[_Line]:
+def _joined(lines: list[str], first_number: int) -> Iterator[_Line]:
     """Take out the comments, and join each line that begins with &+ to the one before."""
     joined: list[_Line] = []
+    """The last line that could be continued, and the comment lines since."""
     continuable: _Line | None = None
     for number, physical in enumerate(lines, first_number):
         cut = _find(_COMMENT, physical, 0) if "&-" in physical else len(physical)
         code, comment = physical[:cut], physical[cut:].rstrip(WHITE)
         text = code.strip(WHITE)
-        before = code[: len(code) - len(code.lstrip(WHITE))]
-        margins = before, code[len(before) + len(text) :]
+        margins = _NO_MARGINS if text == code else _margins(code, text)
         if text.startswith("&+") and continuable:
             line = continuable
             line.pieces.append(text[2:])
             line.margins = line.margins[0], margins[1]
         else:
             line = _Line(number, [text] if text or not comment else [], margins)
+            if line.pieces:
+                yield from joined
+                joined, continuable = [], line
             joined.append(line)
-            continuable = line if line.pieces else continuable
         if comment:
             line.comments.append(Statement(COMMENT, number, comment, begins_line=not text))
-    return joined
+    yield from joined
 
 
-def _is_begin(lines: list[_Line], at: int) -> bool:
-    """Say whether a line is &begin, as the released form of &on allows the next one to be."""
-    return at < len(lines) and lines[at].pieces[:1] == ["&begin"]
+def _margins(code: str, text: str) -> tuple[str, str]:
+    before = code[: len(code) - len(code.lstrip(WHITE))]
+    return before, code[len(before) + len(text) :]
 
 
-def _statements(line: _Line, begin_follows: bool) -> Iterator[Statement]:
-    text, start = "".join(line.pieces), 0
+def _statements(text: str, line: _Line, begin_follows: bool) -> Iterator[Statement]:
+    start = 0
     while True:
         word = _KEYWORD.match(text, start)
         kind = word[0] if word and word[0] in STATEMENT_KEYWORDS else LINE

@@ -266,6 +266,14 @@ def test_a_cleanup_handler_cannot_stop_the_unwinding(with_scripts, leaving, erro
         ("&label l\n&print_switch user_output\n&goto l", "1,000 &print_switch statements"),
         ("&output &var a\n&label l\n&print &SP(100000)\n&goto l", "limit of a string"),
         ("&label l\n&set &[unique] &SP(1000000)\n&goto l", "50,000,000 characters"),
+        ("&label l\n&output &var a\n&print &SP(999999)\n&output &revert\n&goto l", "of a string"),
+        ("&return &SP(1900000)&[ec t]", "50,000,000 characters"),
+        ("&set a " + "&SP(1900000)&[echo " * 40 + "]" * 40, "50,000,000 characters"),
+        ("ec t &rf1 &rf1 x", "50,000,000 characters"),
+        ("&goto x\n" + "&label &SP(1900000)\n" * 40, "50,000,000 characters"),
+        ("ec t&SP(1900000)", "6,000,000 characters of lines"),
+        ("&on cleanup ec t\nec t", "limit of the stack"),
+        ("&trace &all\n&print " + "&1" * 5_000, "limit of a string"),
         ("&label l\n&on &[unique] &quit\n&goto l", "200 conditions"),
     ],
     ids=lambda value: value[:20],
@@ -274,6 +282,22 @@ def test_a_runaway_meets_a_limit(with_scripts, script, limit):
     multics = with_scripts(t=script, fine="&set a &SP(1000000)\n&print alive")
     assert limit in multics.errors("ec t")
     assert multics.output("ec fine") == "alive"
+
+
+def test_an_overflow_of_the_stack_still_runs_cleanup_handlers(with_scripts):
+    multics = with_scripts(t="&on cleanup &if &[equal &1 top] &then &print tidy\nec t deeper")
+    assert multics.run("ec t top").output == "tidy\n"
+
+
+def test_long_lines_are_not_held_once_they_have_run(prints):
+    script = """
+        &set i 0
+        &label l
+        &set i &[plus &(i) 1] text a&SP(1000000)
+        &if &[nless &(i) 60] &then &goto l
+        &print &(i)
+    """
+    assert prints(script) == "60"
 
 
 def test_the_number_of_variables_has_a_limit(fails, monkeypatch):

@@ -404,3 +404,7 @@ def test_statements_in_an_input_loop_use_the_links_of_exec_com(with_scripts):
         return f"{process.io.get_line()} {list(process.frame.section.links)}"
 
     assert multics.output("ec t") == "3 []"
+
+
+def test_a_type_of_tracing_may_be_written_as_the_memo_writes_it(prints):
+    assert prints("&trace control\n&exec args a") == "&exec args a\n<a>"
