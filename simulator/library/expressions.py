@@ -76,6 +76,10 @@ class Expression:
     def spans(self, text: str) -> Iterator[tuple[int, int]]:
         """Give the start and end of each match in lines of text. Matches do not overlap."""
         masks, starts, ends = self._places(text)
+        if self._items and not any(ends):
+            # With no star, every match is as long as the expression.
+            yield from map(re.Match.span, re.finditer("1" + "." * (len(self._items) - 1), starts))
+            return
         start, last_end = starts.find("1"), -1
         while start >= 0:
             self._spend(len(self._items) + _STEPS_TO_AN_ITEM)

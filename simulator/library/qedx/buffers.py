@@ -6,6 +6,8 @@ from simulator.machine import limits
 from simulator.machine.status import MulticsError, Status
 
 _LONGEST_NAME = 16
+_LINE_OVERHEAD = 60
+"""What a line counts as, in characters, beyond its own."""
 
 
 class RequestError(MulticsError):
@@ -13,11 +15,24 @@ class RequestError(MulticsError):
         super().__init__(None, message)
 
 
+class Storage:
+    """Counts the characters in the buffers of all the running editors of a process."""
+
+    characters = 0
+
+    def hold(self, characters: int) -> None:
+        if self.characters + characters > limits.EDITOR_STORAGE:
+            limit = f"The limit of all buffers together is {limits.EDITOR_STORAGE:,} characters."
+            raise MulticsError(Status.LIMIT, limit)
+        self.characters += characters
+
+
 class Buffer:
     """Lines, each with its new line. The last lacks it if a segment's last line did."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, storage: Storage) -> None:
         self.name = name
+        self._storage = storage
         self.lines: list[str] = []
         self.current = 0
         """The number of the current line, from 1. After the last is deleted, it is past the end."""
@@ -35,19 +50,26 @@ class Buffer:
         """Put text in place of some lines, or none. Give the number of its own last line."""
         lines = self.lines
         self.check_room(len(text) - sum(map(len, lines[first - 1 : last])))
-        self.modified = self.modified or bool(text) or last >= first
         # Text with no new line at its end runs on into what follows it.
         if text and not text.endswith("\n") and last < len(lines):
             text, last = text + lines[last], last + 1
         if first > 1 and not lines[first - 2].endswith("\n") and text:
             text, first = f"{lines[first - 2]}\n{text}", first - 1
         new = _split(text)
-        self._length += len(text) - sum(map(len, lines[first - 1 : last]))
+        old = lines[first - 1 : last]
+        growth = len(text) - sum(map(len, old))
+        self._storage.hold(growth + _LINE_OVERHEAD * (len(new) - len(old)))
+        self._length += growth
+        self.modified = self.modified or bool(new or old)
         lines[first - 1 : last] = new
         return first - 1 + len(new)
 
+    @property
+    def room(self) -> int:
+        return limits.SEGMENT_BYTES - self._length
+
     def check_room(self, growth: int) -> None:
-        if self._length + growth > limits.SEGMENT_BYTES:
+        if growth > self.room:
             limit = f"The limit of a buffer is {limits.SEGMENT_BYTES:,} characters."
             raise MulticsError(Status.LIMIT, f"Buffer ({self.name}) is full. {limit}")
 
@@ -55,16 +77,23 @@ class Buffer:
 class Buffers(dict[str, Buffer]):
     """Every buffer by its name. One comes to exist when it is first named."""
 
+    def __init__(self, storage: Storage) -> None:
+        self._storage = storage
+
     def __missing__(self, name: str) -> Buffer:
         if len(name) > _LONGEST_NAME:
             raise RequestError(f"The limit of a buffer's name is {_LONGEST_NAME} characters.")
         if len(self) >= limits.EDITOR_BUFFERS:
             raise MulticsError(Status.LIMIT, f"The limit is {limits.EDITOR_BUFFERS} buffers.")
-        buffer = self[name] = Buffer(name)
+        buffer = self[name] = Buffer(name, self._storage)
         return buffer
 
     def unwritten(self) -> Sequence[Buffer]:
         return [buffer for buffer in self.values() if buffer.modified and buffer.lines]
+
+    def release(self) -> None:
+        for buffer in self.values():
+            buffer.replace(1, len(buffer.lines), "")
 
 
 def _split(text: str) -> list[str]:

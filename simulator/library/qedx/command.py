@@ -60,19 +60,21 @@ def qedx(
     if fixed_path and path is None:
         raise MulticsError(Status.INCONSISTENT, "-no_rw_path needs -pathname.")
     editor = Editor(process, "" if macro is None else "\\b(exec)\n", fixed_path)
-    if path is not None:
-        editor.read_into(editor.buffers["0"], without_stars(process, path), 0)
-    if macro is not None:
-        macro = without_stars(process, names.with_suffix(macro, "qedx"))
-        editor.read_into(editor.buffers["exec"], macro, 0)
-    if arguments:
-        given = editor.buffers["args"]
-        given.current = given.replace(1, 0, "".join(f"{each}\n" for each in arguments))
-        given.modified = False
     try:
+        if path is not None:
+            editor.read_into(editor.buffers["0"], without_stars(process, path), 0)
+        if macro is not None:
+            macro = without_stars(process, names.with_suffix(macro, "qedx"))
+            editor.read_into(editor.buffers["exec"], macro, 0)
+        if arguments:
+            given = editor.buffers["args"]
+            given.current = given.replace(1, 0, "".join(f"{each}\n" for each in arguments))
+            given.modified = False
         editor.run()
     except NonLocalExit:
         if unwritten := editor.buffers.unwritten():
             lost = ", ".join(f"({buffer.name}) {buffer.path}".rstrip() for buffer in unwritten)
             process.io.print_error(f"qedx: Ended without q. Changes were not written: {lost}")
         raise
+    finally:
+        editor.buffers.release()

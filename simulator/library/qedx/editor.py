@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from itertools import compress
 
 from simulator.library.expressions import Expression
-from simulator.library.qedx.buffers import Buffer, Buffers, RequestError
+from simulator.library.qedx.buffers import Buffer, Buffers, RequestError, Storage
 from simulator.library.qedx.scanning import Addresses, NoMatchError, RequestLine
 from simulator.library.qedx.stream import Stream
 from simulator.library.selecting import is_object
@@ -21,8 +21,9 @@ from simulator.machine.text import printable
 _INPUT = re.compile(r"\\[cC](.)|(\\[fF])", re.DOTALL)
 _REPLACEMENT = re.compile(r"\\[cC](.)|(&)|([^\\&]+|\\)", re.DOTALL)
 _SHOWN_AS_THEY_ARE = "\t\f\n"
+# Toward the limit of a macro, in characters copied.
 _COST_OF_A_MATCH = 50
-"""In characters copied, toward the limit of a macro."""
+_COST_OF_A_LINE = 10
 
 
 class _Interrupted(NonLocalExit):
@@ -32,12 +33,12 @@ class _Interrupted(NonLocalExit):
 class Editor:
     def __init__(self, process: Process, first_line: str, fixed_path: bool) -> None:
         self._process = process
-        self.buffers = Buffers()
+        self.buffers = Buffers(process.static(Storage))
         self._buffer = self.buffers["0"]
         self._stream = Stream(process, self.buffers, first_line)
         self._fixed_path = fixed_path
         self._last_expression = ""
-        self._line = RequestLine("", self._compile)
+        self._line = RequestLine("", self._compile, self._charge_lines)
         self._running = True
         self._requests: dict[str, Callable[[Addresses], None]] = {
             "a": self._append,
@@ -77,7 +78,9 @@ class Editor:
 
     def read_into(self, buffer: Buffer, path: str, after: int) -> None:
         was_empty = not buffer.lines
-        buffer.current = buffer.replace(after + 1, after, text_of(self._process, path))
+        text = text_of(self._process, path)
+        self._charge_text(text)
+        buffer.current = buffer.replace(after + 1, after, text)
         if was_empty:
             buffer.path, buffer.modified = path, False
         buffer.trusted = was_empty or not buffer.path
@@ -99,6 +102,12 @@ class Editor:
         expression = Expression(source or self._last_expression)
         self._last_expression = expression.source
         return expression
+
+    def _charge_lines(self, count: int) -> None:
+        self._stream.charge(_COST_OF_A_MATCH * count)
+
+    def _charge_text(self, text: str) -> None:
+        self._stream.charge(len(text) + _COST_OF_A_LINE * text.count("\n"))
 
     def _range(self, addresses: Addresses, whole: bool = False) -> tuple[int, int]:
         """Give the lines of a request. With no address, they are the current line or the whole."""
@@ -209,14 +218,16 @@ class Editor:
         between_ampersands = _split_replacement(self._line.up_to(delimiter, "substitute request"))
         buffer, (first, last) = self._buffer, self._range(addresses)
         text = buffer.text(first, last)
-        self._stream.charge(len(text))
+        self._charge_text(text)
         constant, ampersands = sum(map(len, between_ampersands)), len(between_ampersands) - 1
-        pieces, copied, growth = [], 0, 0
+        pieces, copied, growth, room = [], 0, 0, buffer.room
+        past_the_end = len(text) if text.endswith("\n") else -1
         for start, end in expression.spans(text):
-            if start == len(text) and text.endswith("\n"):
+            if start == past_the_end:
                 break
             growth += constant + (ampersands - 1) * (end - start)
-            buffer.check_room(growth)
+            if growth > room:
+                buffer.check_room(growth)
             matched = text[start:end]
             new = matched.join(between_ampersands) if matched or constant else ""
             pieces += [text[copied:start], new]
@@ -234,7 +245,7 @@ class Editor:
         expression = self._line.expression(self._line.character(), "global request")
         buffer, (first, last) = self._buffer, self._range(addresses, whole=True)
         lines = buffer.lines[first - 1 : last]
-        self._stream.charge(_COST_OF_A_MATCH * len(lines))
+        self._charge_lines(len(lines))
         chosen = [found == wanted for found in expression.matching(lines)]
         buffer.current = last
         if action == "d" and any(chosen):
@@ -261,7 +272,9 @@ class Editor:
         old = files.find(path)
         if old and is_object(self._process, old):
             raise RequestError(f"{path} is an object segment. Delete it first.")
-        files.write_text(path, buffer.text(first, last))
+        text = buffer.text(first, last)
+        self._charge_text(text)
+        files.write_text(path, text)
         if (first, last) == (1, len(buffer.lines)):
             buffer.path, buffer.trusted, buffer.modified = path, True, False
         else:
@@ -290,7 +303,9 @@ class Editor:
         target = self.buffers[self._line.buffer_name()]
         if target is self._buffer:
             raise RequestError("Lines cannot be moved to their own buffer.")
-        target.replace(1, len(target.lines), self._buffer.text(first, last))
+        text = self._buffer.text(first, last)
+        self._charge_text(text)
+        target.replace(1, len(target.lines), text)
         target.current, target.trusted = 1, not target.path
         self._delete(addresses)
 

@@ -34,10 +34,14 @@ class Addresses(NamedTuple):
 
 
 class RequestLine:
-    def __init__(self, text: str, compile: Callable[[str], Expression]) -> None:
+    def __init__(
+        self, text: str, compile: Callable[[str], Expression], charge: Callable[[int], None]
+    ) -> None:
         self._text = text
         self._at = 0
         self._compile = compile
+        self._charge = charge
+        """Is told how many lines each search has passed."""
 
     def addresses(self, buffer: Buffer) -> Addresses:
         first = self._address(buffer, buffer.current)
@@ -93,7 +97,7 @@ class RequestLine:
             if term["mark"] == "$":
                 line = len(buffer.lines)
             elif term["mark"] == "/":
-                line = _search(buffer, self.expression("/", "regular expression"), line)
+                line = self._search(buffer, self.expression("/", "regular expression"), line)
             elif term["mark"] != ".":
                 sign = -1 if term["mark"] == "-" else 1
         return line
@@ -104,12 +108,13 @@ class RequestLine:
         self._at = found.end()
         return found[1]
 
-
-def _search(buffer: Buffer, expression: Expression, after: int) -> int:
-    """Look from the next line to the end, and then on from the top."""
-    lines = buffer.lines
-    after = min(max(after, 0), len(lines))
-    for start, stop in ((after, len(lines)), (0, after)):
-        if (at := expression.first_line(lines, start, stop)) is not None:
-            return at + 1
-    raise NoMatchError("Search failed.")
+    def _search(self, buffer: Buffer, expression: Expression, after: int) -> int:
+        """Look from the next line to the end, and then on from the top."""
+        lines = buffer.lines
+        after = min(max(after, 0), len(lines))
+        for start, stop in ((after, len(lines)), (0, after)):
+            at = expression.first_line(lines, start, stop)
+            self._charge((stop if at is None else at) - start)
+            if at is not None:
+                return at + 1
+        raise NoMatchError("Search failed.")

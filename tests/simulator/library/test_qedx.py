@@ -2,6 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from simulator.machine import limits
+
 HOME = ">user_dir_dir>Demo>Guest"
 TEXT = "one\ntwo\nthree\nfour\n"
 
@@ -177,3 +179,17 @@ def test_no_request_line_can_break_the_editor(editing):
 def test_an_error_in_input_says_that_input_has_ended(editing):
     assert "Input has ended" in editing.errors(typed(r"a|kept|\b(none)"))
     assert editing.output("$p") == "kept"
+
+
+def test_all_editors_share_one_limit_and_give_back_what_they_held(mr12, monkeypatch):
+    monkeypatch.setattr(limits, "EDITOR_STORAGE", 10_000)
+    multics = mr12(files={"text": "a\n" * 100})
+    assert "limit of all buffers" in multics.errors("qx -pn text\ne qx -pn text\nq")
+    assert multics.output("qx -pn text\n$=\nq") == "100"
+
+
+@pytest.mark.parametrize("request_", ["b1 r text\n1,$d b0", "/b/n", "w copy"])
+def test_a_macro_is_charged_for_the_text_that_it_handles(mr12, monkeypatch, request_):
+    monkeypatch.setattr(limits, "EDITOR_MACRO_STEPS", 2_000)
+    multics = mr12(files={"text": "a\n" * 2_000 + "b\n", "m.qedx": f"{request_}\n" * 30})
+    assert "limit of a macro" in multics.errors("qx -pn text m\nqf")
