@@ -13,7 +13,7 @@ from simulator.library import value_segments
 from simulator.library.expressions import in_turn, name_test
 from simulator.library.operands import Filters, Position
 from simulator.library.storage.selection import Brief, going_on
-from simulator.library.value_segments import ValueSegment
+from simulator.library.value_segments import Change, ValueSegment
 from simulator.machine import limits, names
 from simulator.machine.procedures import Control, Pathname, procedure
 from simulator.machine.process import Process
@@ -27,6 +27,8 @@ Lifetimes = Annotated[
     Control("-perprocess", "-pp", value="perprocess"),
     Control("-permanent", "-perm", value="permanent"),
 ]
+AllKinds = Annotated[bool, Control("-all", "-a")]
+"""On Multics this took in values of binary data. There are none here, so it adds nothing."""
 
 _INTEGER = re.compile(rf" *[-+]?[0-9]{{1,{limits.NUMBER_DIGITS}}} *")
 
@@ -82,7 +84,7 @@ def value_set(
     if filters and process.frame.as_function:
         raise MulticsError(Status.BADOPT, "A function cannot use -match or -exclude.")
 
-    def change(segment: ValueSegment, name: str) -> str:
+    def change(segment: ValueSegment, name: str) -> Change:
         stack = segment.values.get(name, [])
         old = stack[-1] if stack else None
         if expected is not None and old != expected:
@@ -90,22 +92,24 @@ def value_set(
             raise MulticsError(Status.ACTION_NOT_PERFORMED, detail)
         if pop and len(stack) < 2:
             raise MulticsError(None, f"No value of {abridge(name)} has been pushed.")
-        new = [] if pop else [_sum(name, old, add) if add is not None else value or ""]
-        segment.values[name] = (stack if push else stack[:-1]) + new
-        return old or "" if update else segment.values[name][-1]
+        if push and len(stack) > limits.PUSHED_VALUES:
+            limit = f"The limit is {limits.PUSHED_VALUES:,} pushed values of one name."
+            raise MulticsError(Status.LIMIT, limit)
+        new = value if add is None else _sum(name, old, add)
+        return Change(name, len(stack) if push else max(len(stack) - 1, 0), new)
 
     segments = _segments(process, path, lifetimes)
     if name is not None:
         segment = _holder(segments, name) or segments[-1]
-        result = change(segment, name)
-        segment.save()
-        return result
-    selected = _matching(segments, filters or [])
-    for segment, each in selected:
-        if expected in (None, segment.values[each][-1]):
+        before = segment.values.get(name, [""])[-1]
+        segment.save([change(segment, name)])
+        return before if update else segment.values[name][-1]
+    changes = []
+    for segment, each in _matching(segments, filters or []):
+        if expected is None or segment.values.get(each, [])[-1:] == [expected]:
             with going_on(process):
-                change(segment, each)
-    _save(selected)
+                changes.append((segment, change(segment, each)))
+    _save(changes)
     return ""
 
 
@@ -143,15 +147,11 @@ def value_get(
     if segment := _holder(_segments(process, path, lifetimes), name):
         value = segment.values[name][-1]
         if pop:
-            segment.pop(name)
-            segment.save()
+            segment.save([Change(name, len(segment.values[name]) - 1)])
         return value
     if call is not None:
         value = process.evaluate(call)
-        # The active string may itself have set values, so the segment is read again.
-        segment = _segments(process, path, lifetimes)[-1]
-        segment.values[name] = [value]
-        segment.save()
+        _segments(process, path, lifetimes)[-1].save([Change(name, value=value)])
         return value
     if default is None:
         raise MulticsError(Status.OLDNAMERR, abridge(name))
@@ -193,6 +193,7 @@ def value_delete(
     literal_name: LiteralName = None,
     filters: Filters = None,
     brief: Brief = False,
+    all_kinds: AllKinds = False,
     path: SegmentPath = None,
     lifetimes: Lifetimes = None,
 ) -> None:
@@ -209,12 +210,9 @@ def value_delete(
         if filters and name is None and literal_name is None:
             selected = _matching(segments, filters)
         else:
-            name = _one_name(name, literal_name, filters)
-            holder = _holder(segments, name)
-            selected = _named([holder] if holder else [], name)
-        for segment, each in selected:
-            del segment.values[each]
-        _save(selected)
+            selected = _named(segments, _one_name(name, literal_name, filters))
+            selected = selected if lifetimes else selected[:1]
+        _save([(segment, Change(each)) for segment, each in selected])
 
 
 @procedure("value_list", "vls", quoted=True)
@@ -228,13 +226,15 @@ def value_list(
     values: Annotated[bool, Control("-value", "-val")] = False,
     depth: Annotated[Position, Control("-depth", "-dh")] = 1,
     brief: Brief = False,
-    path: SegmentPath = None,
+    all_kinds: AllKinds = False,
+    paths: Annotated[list[Pathname] | None, Control("-pathname", "-pn")] = None,
     lifetimes: Lifetimes = None,
 ) -> list[str] | None:
     """List names and their values, in order. (P) marks a per-process value.
 
     It takes -perprocess, -permanent, -pathname, -match, -exclude and -name, as
-    value_set does. The function needs -variable or -value.
+    value_set does, and -pathname more than once. The function needs
+    -variable or -value.
 
     Control arguments:
         -variable, -var   only the names
@@ -249,7 +249,8 @@ def value_list(
     as_function = process.frame.as_function
     if as_function and variables == values:
         raise MulticsError(Status.NOARG, "As a function it needs one of -variable and -value.")
-    segments, selected = _segments(process, path, lifetimes), []
+    wanted = [each for path in paths or [""] for each in _segments(process, path, lifetimes)]
+    segments, selected = list({each.path: each for each in wanted}.values()), []
     with going_on(process, [Status.OLDNAMERR, Status.NOMATCH] if brief or as_function else []):
         if name is None and literal_name is None:
             selected = _matching(segments, filters or [])
@@ -346,9 +347,9 @@ def _matching(segments: Sequence[ValueSegment], filters: list[tuple[str, str]]) 
     return sorted(selected, key=lambda pair: pair[1])
 
 
-def _save(selected: Selection) -> None:
-    for segment in dict.fromkeys(segment for segment, _ in selected):
-        segment.save()
+def _save(changes: list[tuple[ValueSegment, Change]]) -> None:
+    for segment in dict.fromkeys(segment for segment, _ in changes):
+        segment.save([change for holder, change in changes if holder is segment])
 
 
 def _sum(name: str, old: str | None, addend: int) -> str:

@@ -1,5 +1,7 @@
 import pytest
 
+from simulator.machine import limits
+
 
 def test_only_permanent_values_outlast_the_process(multics):
     assert multics.output("vs a 1; vs a 2 -pp; vs b 3 -pp; args [vg a] [vg a -perm]") == "<2> <1>"
@@ -28,6 +30,8 @@ def test_a_value_is_kept_whole_and_returned_unquoted(multics):
         ("vs a 2 -pn other; vg a -pn other.value; vg a", "2\n1"),
         ("vsp other; entry [vp]; vdf a; vsp; vdf a", "other.value\nfalse\ntrue"),
         ("vdl b -bf; vls b -bf; args x [vls -var -match z*]", "<x>"),
+        ("vs a 2 -pp; vdl a -pp -perm -all; vdf a", "false"),
+        ("vs b 2 -pn x; vs c 3 -pn y; args [vls -var -pn x -pn y -pn x]", "<b> <c>"),
         ("sa Guest.value null; vdf a", "false"),
     ],
 )
@@ -61,8 +65,36 @@ def test_an_error_leaves_the_value(multics, line, message):
     assert multics.output("vg a") == "x"
 
 
-@pytest.mark.parametrize("text", ["notes", "[]", '{"version": 1, "values": {"a": []}}'])
+EMPTY = '{"version": 1, "values": {}}'
+
+
+@pytest.mark.parametrize(
+    "text", ["notes", "[]", EMPTY.replace("{}", '{"a": []}'), f"{EMPTY} 1", f"{EMPTY} [1, 2]"]
+)
 def test_a_segment_that_holds_something_else_is_not_overwritten(mr12, text):
     multics = mr12(files={"Guest.value": text})
     assert "is not a value segment" in multics.errors("vs a 1")
     assert multics.output("contents Guest.value") == text
+
+
+def test_a_big_segment_takes_changes_at_its_end_until_they_outweigh_it(multics):
+    def lines():
+        return len(multics.output("contents Guest.value -nl").splitlines())
+
+    multics.output("vs big [cpch é 5000]; vs a 1; vs a 2 -push; vs b 3; vdl b")
+    assert lines() == 5
+    assert multics.output("new_proc\nargs [vg a -pop] [vg a] [vdf b]") == "<2> <1> <false>"
+    multics.output("vs a [cpch x 12000]")
+    assert lines() == 1
+
+
+@pytest.mark.parametrize("size", [1, 5_000])
+def test_a_change_that_is_refused_is_not_remembered(multics, size):
+    multics.errors(f"vs big [cpch x {size}]; vs a 1; sa Guest.value r; vs a 2 -push; vdl big")
+    assert multics.output("args [vls a -val -depth 9] [vdf big]") == "<1> <true>"
+
+
+def test_pushing_has_a_limit(multics, monkeypatch):
+    monkeypatch.setattr(limits, "PUSHED_VALUES", 3)
+    assert "limit is 3 pushed values" in multics.errors("vs a ([index_set 5]) -push")
+    assert multics.output("vg a") == "4"
