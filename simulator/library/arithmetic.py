@@ -25,7 +25,8 @@ def _to_number(value: Value) -> int | Decimal:
     # Scripts mostly count, and an int is several times quicker than a Decimal.
     if type(value) is str and value.isdigit() and value.isascii() and len(value) < 20:
         return int(value)
-    return to_decimal(value)
+    # As in PL/I, a null string converts to 0. Scripts count on it, as in [nequal "&1" 0].
+    return 0 if isinstance(value, str) and not value.strip(" ") else to_decimal(value)
 
 
 Number = Annotated[int | Decimal, DataType("a number", _to_number)]

@@ -20,6 +20,8 @@ Escape = Annotated[
 Trim = Annotated[bool, Control("-trim"), Control("-no_trim", value=False)]
 Spacing = Annotated[bool, Control("-brief", "-bf", "-long", "-lg")]
 """Taken for the sake of old scripts. Questions here are always spaced alike."""
+Repeat = Annotated[str, Control("-repeat", "-rp")]
+"""Likewise. There is no alarm clock, so a question waits without being asked again."""
 
 
 @procedure("read_line", "read_string")
@@ -43,6 +45,7 @@ def query(
     escape: Escape = True,
     trim: Trim = True,
     spacing: Spacing = False,
+    repeat: Repeat = "",
 ) -> bool:
     """Ask QUESTION, and return true if the answer is yes and false if it is no.
 
@@ -53,6 +56,8 @@ def query(
         -output_switch NAME, -osw NAME   ask on this switch
         -disable_cp_escape, -dcpe        take .. as ordinary text
         -no_trim                         keep the blanks at the end of QUESTION
+
+    -brief, -long and -repeat TIME are taken, and have no effect here.
 
     Example:
         query "Is it raining?"
@@ -78,6 +83,7 @@ def response(
     escape: Escape = True,
     trim: Trim = True,
     spacing: Spacing = False,
+    repeat: Repeat = "",
 ) -> str:
     """Ask QUESTION, and return the answer, unquoted.
 

@@ -26,7 +26,7 @@ from simulator.machine.text import abridge, printable
 def if_(process: Process, condition: bool, *clauses: str) -> str | None:
     """Run one of two command lines; as a function, return one of two strings, unquoted.
 
-    Usage: if CONDITION -then {LINE} {-else LINE}
+    Usage: if CONDITION -then {LINE} {-else {LINE}}
 
     CONDITION is true or false. Quote a LINE of more than one word.
 
@@ -34,12 +34,13 @@ def if_(process: Process, condition: bool, *clauses: str) -> str | None:
         if [exists segment notes] -then "print notes" -else "create notes"
         args [if [nless 1 2] -then less -else more]
     """
+    # A parameter that expands to nothing leaves a clause empty.
     match clauses:
-        case ["-then"]:
+        case ["-then"] | ["-then", "-else"]:
             lines = "", ""
         case ["-then", "-else", otherwise]:
             lines = "", otherwise
-        case ["-then", then]:
+        case ["-then", then] | ["-then", then, "-else"]:
             lines = then, ""
         case ["-then", then, "-else", otherwise]:
             lines = then, otherwise

@@ -10,6 +10,7 @@ from functools import partial
 from typing import Annotated
 
 from simulator.library.storage.selection import without_stars
+from simulator.machine import limits
 from simulator.machine.procedures import Control, Pathname, procedure
 from simulator.machine.process import Process
 from simulator.machine.status import MulticsError, Status
@@ -65,7 +66,7 @@ def file_output(
         file_output log; print_wdir; revert_output
         print log 1
     """
-    switches, path = _switches(sources), without_stars(process, path)
+    switches, path = _with_room(process, sources), without_stars(process, path)
     process.files.write(path, b"", append=not truncate)
     segment = Sink(partial(process.files.write_text, path, append=True))
     for switch in switches:
@@ -82,7 +83,7 @@ def terminal_output(process: Process, *, sources: Sources = None) -> None:
     Example:
         file_output log; terminal_output; ioa_ seen; revert_output -all
     """
-    for switch in _switches(sources):
+    for switch in _with_room(process, sources):
         terminal = Terminal(process, "error" if switch == ERROR_OUTPUT else "output")
         process.io.attach(switch, _Revertible(process, switch, terminal))
 
@@ -99,7 +100,7 @@ def syn_output(process: Process, target_switch: str, *, sources: Sources = None)
         delete nosuch
         revert_output -all; print log 1
     """
-    switches = _switches(sources)
+    switches = _with_room(process, sources)
     if looping := set(switches) & _route(process, target_switch):
         raise MulticsError(Status.NO_OPERATION, f"{min(looping)} would lead back to itself.")
     for switch in switches:
@@ -161,6 +162,16 @@ def _switches(named: Sequence[str] | None) -> list[str]:
     if USER_INPUT in (named or ()):
         raise MulticsError(Status.NO_OPERATION, f"{USER_INPUT} is not for output.")
     return list(dict.fromkeys(named or [USER_OUTPUT]))
+
+
+def _with_room(process: Process, named: Sequence[str] | None) -> list[str]:
+    """Give the switches, if each can take another attachment."""
+    switches = _switches(named)
+    for switch in switches:
+        if len(process.io.attachments.get(switch, ())) > limits.REDIRECTIONS:
+            limit = f"The limit is {limits.REDIRECTIONS:,} redirections of {switch}."
+            raise MulticsError(Status.LIMIT, f"{limit} Type revert_output -all.")
+    return switches
 
 
 def _route(process: Process, switch: str) -> set[str]:

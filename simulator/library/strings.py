@@ -5,16 +5,15 @@ and 0 means "nowhere". As in PL/I, the null string is found nowhere.
 """
 
 import re
-from typing import Annotated
 
 from simulator.library.operands import Count, Position
 from simulator.machine.formatting import check_length
-from simulator.machine.procedures import Control, procedure
+from simulator.machine.procedures import procedure
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.text import abridge
 from simulator.machine.values import Value, to_text
 
-_WORD_START = re.compile(r"(?<![^\W\d_])(?<!['-])[^\W\d_]")
+_WORD_START = re.compile(r"(?<!\S)\S")
 
 
 @procedure("string", quoted=True)
@@ -173,21 +172,27 @@ def rtrim(text: str, characters: str = " ") -> str:
     return ltrim(text[::-1], characters)[::-1]
 
 
-@procedure("upper_case", "uppercase", quoted=True, controls_end_at=1)
-def upper_case(
-    *strings: str,
-    leading: bool = False,
-    first: Annotated[str | None, Control("-argument", "-arguments", "-ag")] = None,
-) -> list[str]:
+@procedure("upper_case", "uppercase", quoted=True)
+def upper_case(*arguments: str) -> list[str]:
     """Return each of the STRINGS in capital letters.
 
-    -leading changes only the first letter of each word.
-    -argument STR, -ag STR gives a first string that may begin with a minus sign.
+    Usage: upper_case {-control_args} STRINGS... {-leading}
+
+    Control arguments:
+        -leading         change only the first character of each word
+        -argument, -ag   all that follows is strings, whatever it looks like
 
     Example:
         upper_case -leading "multiplexed information"
     """
-    texts = strings if first is None else (first, *strings)
+    leading = arguments[:1] == ("-leading",)
+    texts = list(arguments[leading:])
+    if texts[:1] in (["-argument"], ["-arguments"], ["-ag"]):
+        del texts[0]
+    elif texts and re.match("-[a-z]", texts[0]):
+        raise MulticsError(Status.BADOPT, abridge(texts[0]))
+    elif texts[-1:] == ["-leading"]:
+        leading, texts = True, texts[:-1]
     if not texts:
         raise MulticsError(Status.WRONG_NO_OF_ARGS, "It takes one string or more.")
     if leading:

@@ -38,6 +38,9 @@ Modes = Annotated[
     Control("-go", value="^nogo"),
     Control("-inhibit_error", "-ihe", "-absentee", value="inhibit_error"),
     Control("-no_inhibit_error", "-nihe", "-interactive", value="^inhibit_error"),
+    # These matter only in a subsystem's request lines, as on Multics.
+    Control("-abort_line", "-abl", value="^no_abort_line"),
+    Control("-no_abort_line", "-nabl", value="no_abort_line"),
 ]
 
 

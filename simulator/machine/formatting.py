@@ -16,6 +16,7 @@ becomes asterisks. Only a runaway is stopped.
 import re
 from collections.abc import Callable, Sequence
 from decimal import ROUND_HALF_UP, Context, Decimal
+from itertools import islice
 from typing import NamedTuple
 
 from simulator.machine import limits
@@ -63,7 +64,14 @@ class _Code(NamedTuple):
 
 
 def _parse(control: str) -> list[_Code]:
-    return [_Code(code[0], code[1], code[2], code[3]) for code in _CODE.finditer(control)]
+    """Codes beyond the limit could never be reached, and are not read."""
+    codes = islice(_CODE.finditer(control), CODES_OBEYED)
+    return [_Code(code[0], _short(code[1]), _short(code[2]), code[3]) for code in codes]
+
+
+def _short(count: str | None) -> str | None:
+    """Cut a count to few enough digits to convert quickly. What is cut is past every limit."""
+    return count and (count.lstrip("0")[:20] or "0")
 
 
 class _Loop(NamedTuple):
@@ -188,7 +196,7 @@ class _Formatter:
             return None
         if written == "v":
             return max(int(_number(self._argument())), 0)
-        return int(written.lstrip("0")[:20] or 0)
+        return int(written)
 
     def _argument(self) -> Value:
         argument = self._arguments[self._used]

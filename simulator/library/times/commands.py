@@ -10,12 +10,24 @@ from simulator.machine.procedures import Control, procedure
 from simulator.machine.process import Process
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.text import abridge
+from simulator.machine.values import DataType, Value
 
 Zone = Annotated[str | None, Control("-zone")]
 
 
+def _english(language: Value) -> Value:
+    if language not in ("english", "system_lang", ""):
+        raise ValueError("Multics had other languages, and this has not.")
+    return language
+
+
+Language = Annotated[str, DataType("english", _english), Control("-language", "-lang")]
+
+
 @procedure("clock", quoted=True)
-def clock(process: Process, time_format: str, *when: str, zone: Zone = None) -> str:
+def clock(
+    process: Process, time_format: str, *when: str, zone: Zone = None, language: Language = ""
+) -> str:
     """Return the time, or the time WHEN, spelled as TIME_FORMAT says.
 
     TIME_FORMAT is a keyword (date, time, date_time, calendar_clock, clock,
@@ -31,13 +43,15 @@ def clock(process: Process, time_format: str, *when: str, zone: Zone = None) -> 
 
     A picture may come after the circumflex, as in ^9999yc, ^Z9dm or ^99v.9MH.
 
-    WHEN is any of a date (12/25/79, 1979-12-25, December 25, 1979, tomorrow), a
-    time (15:45, 1545.0, 3:45 pm, noon), a zone, a day's name, and offsets
-    (+2 weeks -1 day). Before it may come clauses such as 3 days before, or
-    Monday on or after.
+    WHEN is any of a date (12/25/79, 1979-12-25, December 25, 1979, tomorrow, the
+    fiscal week FW197952), a time (15:45, 1545.0, 3:45 pm, noon), a zone, a day's
+    name, and offsets (+2 weeks -1 day). Before it may come clauses such as 3 days
+    before, or Monday on or after.
 
     Control arguments:
         -zone NAME   tell the time in this zone, such as gmt, est or -0700
+        -language english, -lang english
+                     the only language that there is
 
     Example:
         clock "^dn ^Z9dm ^mn ^9999yc" Tuesday after Monday on or after 11/1/1968
@@ -66,7 +80,7 @@ def time(process: Process, *when: str, zone: Zone = None) -> str:
 
 
 @procedure("date_time", quoted=True)
-def date_time(process: Process, *when: str, zone: Zone = None) -> str:
+def date_time(process: Process, *when: str, zone: Zone = None, language: Language = "") -> str:
     """Return the date, the time in tenths of a minute, the zone and the day. See clock.
 
     Example:
@@ -76,7 +90,7 @@ def date_time(process: Process, *when: str, zone: Zone = None) -> str:
 
 
 @procedure("long_date", quoted=True)
-def long_date(process: Process, *when: str, zone: Zone = None) -> str:
+def long_date(process: Process, *when: str, zone: Zone = None, language: Language = "") -> str:
     """Return the date with the month's name. For WHEN and -zone, see clock.
 
     Example:

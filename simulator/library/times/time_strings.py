@@ -53,6 +53,7 @@ _PARTS = [
         rf"(?P<amount>[-+]? ?(?:\d+\.?\d*|\.\d+)) ?(?P<unit>{_UNIT})",
         r"(?P<year>\d\d)(?P<month>\d\d)(?P<day>\d\d)"
         r"(?P<hour>\d\d)(?P<minute>\d\d)(?P<second>\d\d\.\d*)",
+        r"fw ?(?P<year>\d{4})(?P<week>\d\d)(?!\d)",
         r"(?P<year>\d{2,4})-(?P<month>\d\d?)-(?P<day>\d\d?)(?!\d)",
         r"(?P<month>\d\d?)/(?P<day>\d\d?)(?:/(?P<year>\d{2,4}))?(?!\d)",
         rf"{_MONTH} ?(?P<day>\d\d?)(?!\d){_YEAR}",
@@ -143,9 +144,12 @@ class _Parts:
 
     def _date(self, today: date) -> date | None:
         fields = self._fields
+        if len(fields.keys() & {"day", "near_day", "week"}) > 1:
+            raise ValueError("it gives the day twice")
+        if "week" in fields:
+            weekday = _DAYS[fields.get("weekday", "monday")] + 1
+            return date.fromisocalendar(int(fields["year"]), int(fields["week"]), weekday)
         if "near_day" in fields:
-            if "day" in fields:
-                raise ValueError("it gives the day twice")
             return today + timedelta(days=_NEAR_DAYS[fields["near_day"]])
         if "day" not in fields:
             return None

@@ -198,3 +198,8 @@ def test_revert_output_leaves_an_exec_com_s_output_alone(mr12):
     script = "&version 2\n&trace off\nfo a\n&output &discard\nro\nioa_ lost\n"
     script += "&output &revert\nioa_ seen\n"
     assert mr12(files={"x.ec": script}).output("ec x") == "seen"
+
+
+def test_control_arguments_that_mean_nothing_here_are_taken(multics):
+    line = 'do -abl "args a"; do -nabl "args b"; answer yes -bf query Sure? -repeat 5min'
+    assert multics.output(line) == "<a>\n<b>\ntrue"

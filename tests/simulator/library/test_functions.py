@@ -45,6 +45,16 @@ def table(text):
     [sstr -numeric 10 9 1.5] [sstr -int -string -1 -2] => <1.5> <9> <10> <-2> <-1>
     [sstr -uq b a b] [sstr -ouq b a b] [sstr -odup b a b] => <a> <b> <a> <b>
     [sstr -block 2 b 1 a 2] [sstr] => <a> <2> <b> <1>
+    [plus "" 1] [nequal "" 0] [uppercase "a.b c-d" e -leading] => <1> <true> <A.b C-d> <E>
+    [uppercase -ag -a -leading] [if true -then a -else] [if true -then -else] => <-A> <-LEADING> <a>
+    [sstr -str -b -a] [sstr -num -1 -2] => <-a> <-b> <-2> <-1>
+    [sstr -field 2 1 ab ba] [sstr -fl 2 -1 -all ba ab] => <ba> <ab> <ab> <ba>
+    [sstr -field -from . -1 1 1 dsc a.p b.e c.p] => <b.e> <c.p> <a.p>
+    [sstr -field -fm /a*x/ -to -str / num ax10/ x9/1] => <x9/1> <ax10/>
+    [sstr -field 1 -to 2 int -string 109 21 11] => <109> <11> <21>
+    [sstr -fl 1 -for 1 ncs B a] => <a> <B>
+    [sstr -fl 1 1 -uqk b2 a b1] [sstr -fl 1 1 -ouqk b2 a b1] => <a> <b2> <a>
+    [sstr -fl 1 1 -odupk b2 a b1] [sstr -ncs -uqk A a] => <b2> <b1> <A>
     [unique 1] [length [unique]] [equal [unique] [unique]] => <!BBBBBBBBBBBBBC> <15> <false>
     [path a] [path <x y] [dir >a] => <{HOME}>a> <>user_dir_dir>Demo>x>y> <>>
     [entry ">a>b c"] [suffix a.b.c] [suffix a] [spe a.b.c] [spe a.b x] => <b c> <c> <> <a.b> <a.b>
@@ -72,6 +82,10 @@ def test_values(multics, line, arguments):
     decat a b 2 => three binary digits
     index_set 1 2 0 => The step cannot be zero.
     sort_strings -integer 1 x => "x" is no integer.
+    sort_strings -field 1 => -field needs a start and a length.
+    sort_strings -field 0 1 a => -field needs a positive number, not "0".
+    upper_case -x => control argument is not accepted. -x
+    sort_strings -x a => control argument is not accepted. -x
     unique 8 => 8 is no octal number.
     user shoe_size => shoe_size is none of
     path <<<<<a => Too many "<"

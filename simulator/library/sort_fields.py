@@ -1,0 +1,111 @@
+"""The parts of a string that `sort_strings -field` compares.
+
+fields  ::= field {field}
+field   ::= (number | "-from" place) (number | "-for" number | "-to" place) {control}
+place   ::= number | /REGEXP/ | ["-string"] text
+control ::= "ascending" | "descending" | "case_sensitive" | ... | "numeric"
+"""
+
+import re
+from collections import deque
+from typing import Any, NamedTuple
+
+from simulator.library.expressions import Expression, is_expression
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.text import abridge
+
+_NUMBER = re.compile("-?[0-9]{1,9}")
+_FROM = ("-from", "-fm")
+_CONTROLS = {
+    spelling: (keyword, value)
+    for keyword, value, *spellings in [
+        ("descending", False, "ascending", "asc"),
+        ("descending", True, "descending", "dsc"),
+        ("fold", False, "case_sensitive", "cs"),
+        ("fold", True, "non_case_sensitive", "ncs"),
+        ("kind", "character", "character", "ch"),
+        ("kind", "integer", "integer", "int"),
+        ("kind", "number", "numeric", "num"),
+    ]
+    for spelling in spellings
+}
+
+Place = int | str | Expression
+"""A position, or what stands just outside the field."""
+
+
+class Field(NamedTuple):
+    start: Place
+    end: Place | None
+    length: int | None
+    """With neither this nor an end, the field runs to the end of the string."""
+    controls: dict[str, Any]
+    """How it is compared, where that differs from what the control arguments say."""
+
+    def text_in(self, unit: str) -> str:
+        """A field whose start or end is not found is empty."""
+        if isinstance(self.start, int):
+            start = self.start - 1
+        elif before := _find(self.start, unit):
+            start = before[1]
+        else:
+            return ""
+        if self.end is None or isinstance(self.end, int):
+            return unit[start : self.end][: self.length]
+        after = _find(self.end, unit[start:])
+        return unit[start : start + after[0]] if after else ""
+
+
+WHOLE = Field(1, None, None, {})
+
+
+def take_fields(waiting: deque[str]) -> list[Field]:
+    """Take the operands of one -field."""
+    fields = [_field(waiting)]
+    while waiting and (waiting[0] in _FROM or waiting[0].isdigit()):
+        fields.append(_field(waiting))
+    return fields
+
+
+def _field(waiting: deque[str]) -> Field:
+    word = _take(waiting)
+    start = _place(waiting) if word in _FROM else _position(word)
+    end, length, controls = None, None, {}
+    if (word := _take(waiting)) == "-to":
+        end = _place(waiting)
+    elif (word := _take(waiting) if word == "-for" else word) != "-1":
+        length = _position(word)
+    while waiting and waiting[0] in _CONTROLS:
+        keyword, value = _CONTROLS[waiting.popleft()]
+        controls[str(keyword)] = value
+    return Field(start, end, length, controls)
+
+
+def _place(waiting: deque[str]) -> Place:
+    word = _take(waiting)
+    if word in ("-string", "-str"):
+        return _take(waiting)
+    if _NUMBER.fullmatch(word):
+        return _position(word)
+    return Expression(word[1:-1]) if is_expression(word) else word
+
+
+def _position(word: str) -> int:
+    if not _NUMBER.fullmatch(word) or int(word) < 1:
+        raise MulticsError(
+            Status.BAD_ARG, f'-field needs a positive number, not "{abridge(word)}".'
+        )
+    return int(word)
+
+
+def _take(waiting: deque[str]) -> str:
+    if not waiting:
+        raise MulticsError(Status.NOARG, "-field needs a start and a length.")
+    return waiting.popleft()
+
+
+def _find(sought: str | Expression, text: str) -> tuple[int, int] | None:
+    if isinstance(sought, Expression):
+        return next(sought.spans(text), None)
+    at = text.find(sought)
+    return (at, at + len(sought)) if at >= 0 else None
