@@ -18,22 +18,10 @@ from simulator.machine.access import User
 from simulator.machine.languages import DEFAULT_LANGUAGE
 from simulator.machine.login import Login
 from simulator.machine.machine import Machine
-from simulator.machine.procedures import Control, declaration_of, procedure
+from simulator.machine.procedures import declaration_of, procedure
 from simulator.machine.status import MulticsError
 from simulator.machine.text import encode
-from simulator.machine.values import Ref
 from simulator.machine.world import HostFile, Quit, Stream
-
-__all__ = [
-    "CommandError",
-    "Control",
-    "HostError",
-    "LoggedOutError",
-    "Multics",
-    "Ref",
-    "Reply",
-    "procedure",
-]
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

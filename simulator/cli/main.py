@@ -53,6 +53,8 @@ def multics() -> None:
 def main() -> None:
     # Little of what the machine makes is cyclic garbage, and looking for it often is slow.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    # A stream that was closed before we began is None.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")

@@ -4,17 +4,17 @@ Every failure leaves here as a `HostError`. What only archives need is imported
 where it is used, so that booting does not wait for it.
 """
 
-import importlib
 import io
 import os
-import posixpath
-import stat
 import sys
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from functools import partial
-from typing import IO, Literal, NamedTuple, Self
+from typing import IO, TYPE_CHECKING, Self
+
+if TYPE_CHECKING:
+    from tarfile import TarFile
+    from zipfile import ZipFile
 
 with warnings.catch_warnings():
     # fs imports pkg_resources, whose deprecation is nothing that a user can act on.
@@ -36,10 +36,10 @@ def _explained(path: str) -> Iterator[None]:
     try:
         yield
     except (fs.errors.FSError, OSError) as error:
-        raise HostError(f"{path}: {_cause(error)}") from error
+        raise HostError(f"{path}: {cause_of(error)}") from error
 
 
-def _cause(error: Exception) -> str:
+def cause_of(error: Exception) -> str:
     """The host's own words, where fs has wrapped them in its own."""
     return str(getattr(getattr(error, "exc", None) or error, "strerror", None) or error)
 
@@ -169,7 +169,7 @@ class NewFile:
         except BrokenPipeError:
             raise
         except OSError as error:
-            raise HostError(f"{self.path}: {_cause(error)}") from error
+            raise HostError(f"{self.path}: {cause_of(error)}") from error
 
     def close(self) -> None:
         with _explained(self.path):
@@ -228,138 +228,25 @@ def _folder(path: str, create: bool = False) -> OSFS:
     return OSFS(path, create=create, expand_vars=False)
 
 
-# The members of folders and archives
+# Archives. fs's own views of them cannot be used on what users bring: that of a zip fails whole
+# at `../x` and cannot open `./x`, and that of a tar drops `../x` in silence and lists in quadratic
+# time. So these give the reader that lies beneath the view.
 
 
-class Member(NamedTuple):
-    """One thing in a folder or archive. Its path is as found there, and not to be trusted."""
+class OpenZip:
+    def __init__(self, data: bytes) -> None:
+        from fs.zipfs import ReadZipFS
 
-    path: str
-    kind: Literal["file", "folder", "link", "unusable"]
-    detail: str = ""
-    """Where a link leads, from the top of the tree; or why the member is unusable."""
-    size: int = 0
-    read: Callable[[], bytes] = bytes
+        self._view = ReadZipFS(io.BytesIO(data))  # It closes the reader when it is dropped.
+        self.reader: ZipFile = self._view._zip
 
 
-_SPECIAL = "It is a device, pipe or socket."
+class OpenTar:
+    def __init__(self, data: bytes) -> None:
+        from fs.tarfs import ReadTarFS
 
-_ARCHIVE_SUFFIXES = {
-    "zip": (".zip",),
-    "tar": (".tar",),
-    "gz": (".tar.gz", ".tgz"),
-    "bz2": (".tar.bz2", ".tbz2", ".tbz"),
-    "xz": (".tar.xz", ".txz"),
-}
-
-
-def folder_members(path: str) -> Iterator[Member]:
-    """Give all that is in a folder. No symbolic link is followed, so no loop can hold us."""
-    folder, top = Folder(path), os.path.realpath(path)
-    ahead = folder.names()
-    while ahead:
-        name = ahead.pop()
-        place = os.path.join(top, name)
-        try:
-            status = os.lstat(place)
-            if stat.S_ISLNK(status.st_mode):
-                target = os.path.relpath(os.path.realpath(place), top)
-                yield Member(name, "link", target.replace(os.sep, "/"))
-            elif stat.S_ISDIR(status.st_mode):
-                ahead += [f"{name}/{inner}" for inner in folder.names(name)]
-                yield Member(name, "folder")
-            elif stat.S_ISREG(status.st_mode):
-                yield Member(name, "file", "", status.st_size, partial(folder.read_whole, name))
-            else:
-                yield Member(name, "unusable", _SPECIAL)
-        except (OSError, HostError) as error:
-            yield Member(name, "unusable", _cause(error))
-
-
-def archive_kind(path: str) -> str | None:
-    """Tell an archive by its name: `zip`, `tar`, or what a tar is compressed with."""
-    kinds = (kind for kind, ends in _ARCHIVE_SUFFIXES.items() if path.lower().endswith(ends))
-    return None if os.path.isdir(path) else next(kinds, None)
-
-
-@contextmanager
-def unpacking(path: str) -> Iterator[None]:
-    """Put any failure down to the archive: its readers raise a dozen kinds on damaged input."""
-    try:
-        yield
-    except HostError:
-        raise
-    except Exception as error:
-        cause = _cause(error).partition("\n")[0].removeprefix("unable to create filesystem, ")
-        raise HostError(f"{path}: The archive cannot be read: {cause.rstrip(':')}.") from error
-
-
-def zip_members(data: bytes) -> Iterator[Member]:
-    from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipInfo
-
-    from fs.zipfs import ReadZipFS
-
-    def read(info: ZipInfo) -> bytes:
-        with archive._zip.open(info) as file:
-            # With no size given, all would be inflated, whatever size the index states.
-            return bytes(file.read(info.file_size + 1))
-
-    # Under fs's view of a zip, which fails whole at `../x` and cannot open `./x`.
-    archive = ReadZipFS(io.BytesIO(data))
-    for info in archive._zip.infolist():
-        path = info.filename.replace("\\", "/")
-        size = max(info.file_size, info.compress_size // 2)
-        if path.startswith("__MACOSX/"):
-            continue
-        if path.endswith("/"):
-            yield Member(path, "folder")
-        elif info.flag_bits & 1:
-            yield Member(path, "unusable", "It is encrypted.")
-        elif info.compress_type not in (ZIP_STORED, ZIP_DEFLATED):
-            # zipfile puts no bound on what the other methods unpack to.
-            yield Member(path, "unusable", "It is compressed by a method other than deflate.")
-        elif stat.S_ISLNK(info.external_attr >> 16) and size < 1024:
-            yield _symbolic_link(path, os.fsdecode(read(info)))
-        else:
-            yield Member(path, "file", "", size, partial(read, info))
-
-
-def tar_members(data: bytes) -> Iterator[Member]:
-    """Give what an uncompressed tar holds."""
-    from tarfile import TarInfo
-
-    from fs.tarfs import ReadTarFS
-
-    def read(info: TarInfo) -> bytes:
-        file = archive._tar.extractfile(info)
-        return file.read() if file else b""
-
-    if _compression_of(data):
-        raise ValueError("it is compressed twice")
-    # Under fs's view of a tar, which drops `../x` in silence and lists in quadratic time.
-    archive = ReadTarFS(io.BytesIO(data))
-    for info in archive._tar:
-        if info.isdir():
-            yield Member(info.name, "folder")
-        elif info.isfile():
-            yield Member(info.name, "file", "", info.size, partial(read, info))
-        elif info.issym():
-            yield _symbolic_link(info.name, info.linkname)
-        elif info.islnk():
-            yield Member(info.name, "link", info.linkname)
-        else:
-            yield Member(info.name, "unusable", _SPECIAL)
-    # tarfile takes a damaged header for the end of the archive.
-    if not data.startswith(bytes(512), archive._tar.offset):
-        raise ValueError("it is damaged or cut short")
-
-
-def decompress(data: bytes, most: int) -> bytes:
-    """Give the first `most` bytes of what gzip, bzip2 or xz compressed. Other data is kept."""
-    if module := _compression_of(data):
-        with importlib.import_module(module).open(io.BytesIO(data)) as file:
-            data = file.read(most)
-    return data
+        self._view = ReadTarFS(io.BytesIO(data))
+        self.reader: TarFile = self._view._tar
 
 
 def pack_archive(kind: str, members: Iterable[tuple[str, bytes | None]]) -> bytes:
@@ -377,16 +264,3 @@ def pack_archive(kind: str, members: Iterable[tuple[str, bytes | None]]) -> byte
                 else:
                     archive.writebytes(path, contents)
     return packed.getvalue()
-
-
-def _symbolic_link(path: str, target: str) -> Member:
-    return Member(path, "link", posixpath.join(posixpath.dirname(path), target))
-
-
-def _compression_of(data: bytes) -> str | None:
-    """Give the standard module that undoes it. The last mark is that of xz's forerunner."""
-    if data.startswith(b"\x1f\x8b"):
-        return "gzip"
-    if data.startswith(b"BZh") and data.startswith(b"1AY&SY", 4):
-        return "bz2"
-    return "lzma" if data.startswith((b"\xfd7zXZ", b"\x5d\x00\x00")) else None

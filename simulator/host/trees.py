@@ -12,8 +12,17 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from simulator.host import files
-from simulator.host.files import ExistsError, Folder, HostError, Member
+from simulator.host.files import ExistsError, Folder, HostError
 from simulator.host.host_names import entry_name, host_names
+from simulator.host.members import (
+    Member,
+    archive_kind,
+    decompress,
+    folder_members,
+    tar_members,
+    unpacking,
+    zip_members,
+)
 from simulator.machine import limits, names
 from simulator.machine.text import abridge, from_host, printable
 from simulator.machine.world import HostFile
@@ -58,10 +67,10 @@ class Imports:
         """Add a host file, or what a folder or archive holds, to go into `directory`."""
         names.expand(directory, names.USER_DIRECTORIES + ">Project>Person")
         if os.path.isdir(source):
-            members = _within(FOLDER_LIMIT, source, files.folder_members(source))
+            members = _within(FOLDER_LIMIT, source, folder_members(source))
             self._add_members(source, directory, members)
-        elif kind := files.archive_kind(source):
-            with files.unpacking(source):
+        elif kind := archive_kind(source):
+            with unpacking(source):
                 members = _within(ARCHIVE_LIMIT, source, _archive_members(source, kind))
                 self._add_members(source, directory, members)
         else:
@@ -99,10 +108,10 @@ def _archive_members(source: str, kind: str) -> Iterator[Member]:
     if kind == "zip":
         # A zip's whole index is parsed as it is opened. Each entry there begins with this mark.
         ARCHIVE_LIMIT.check(source, members=data.count(b"PK\x01\x02"))
-        return files.zip_members(data)
-    data = files.decompress(data, ARCHIVE_LIMIT.size + 1)
+        return zip_members(data)
+    data = decompress(data, ARCHIVE_LIMIT.size + 1)
     ARCHIVE_LIMIT.check(source, size=len(data))
-    return files.tar_members(data)
+    return tar_members(data)
 
 
 def _within(limit: Limit, source: str, members: Iterable[Member]) -> dict[str, Member]:
@@ -153,7 +162,7 @@ def _file_behind(member: Member | None, members: Mapping[str, Member]) -> Member
 
 def write_tree(tree: Tree, target: str, overwrite: bool) -> list[str]:
     """Write a folder or an archive, and give the error messages for what was left unwritten."""
-    if kind := files.archive_kind(target):
+    if kind := archive_kind(target):
         files.write_file(target, files.pack_archive(kind, _host_paths(tree)), overwrite)
         return []
     return [printable(f"export: {error}") for error in _write_folder(tree, target, overwrite)]

@@ -10,6 +10,12 @@ SIMULATED_STEP = timedelta(microseconds=100)
 """How far a step moves a simulated clock."""
 
 _NAP_SECONDS = 0.05
+_LAST_YEAR = 9800
+
+
+def after_pause(time: datetime, seconds: float) -> datetime:
+    """Move a simulated clock on. It stops short of where Python's calendar ends."""
+    return time + timedelta(seconds=seconds) if time.year < _LAST_YEAR else time
 
 
 class LiveWorld:
@@ -50,7 +56,7 @@ class LiveWorld:
 
     def wait(self, steps: int, seconds: float) -> None:
         if self._simulated_start is not None:
-            self._simulated_start += timedelta(seconds=seconds)
+            self._simulated_start = after_pause(self._simulated_start, seconds)
             return
         deadline = time.monotonic() + seconds
         while (left := deadline - time.monotonic()) > 0:

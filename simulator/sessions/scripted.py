@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 
+from simulator.host.world import after_pause
 from simulator.machine.world import HostFile, Quit, Stream
 from simulator.sessions.turns import Turn
 
@@ -63,7 +64,7 @@ class ScriptedWorld:
         self._pauses += 1
         if self._take_quit("pause", self._pauses):
             raise Quit
-        self._clock_at_step_0 += timedelta(seconds=seconds)
+        self._clock_at_step_0 = after_pause(self._clock_at_step_0, seconds)
 
     def host_files(self) -> Iterable[HostFile]:
         return self._imports

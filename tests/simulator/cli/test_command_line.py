@@ -44,7 +44,7 @@ def test_help_lists_every_subcommand(cli):
 def test_user_ring_and_clock(cli):
     options = "--user", "Ann.MAC", "--ring", "2", "--clock", "1968-10-29T14:02"
     done = cli("run", *options, "wd; create a; echo [status a -ring_brackets]; date")
-    assert done.stdout == ">user_dir_dir>MAC>Ann\n2, 2, 2\n10/29/68\n"
+    assert done.stdout == ">user_dir_dir>MAC>Ann\n2 2 2\n10/29/68\n"
 
 
 def test_the_default_volume_is_in_the_data_folder(cli, tmp_path):
@@ -67,6 +67,20 @@ def test_a_closed_output_pipe_ends_the_process_quietly(multics_program):
         process.stdout.readline()
         process.stdout.close()
         assert process.stderr.read() == b""
+
+
+def test_output_that_is_closed_from_the_start_is_no_error(multics_program):
+    done = subprocess.run(
+        ["sh", "-c", '"$0" run "plus 1 2" >&-', multics_program], stderr=subprocess.PIPE
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_pauses_cannot_run_a_simulated_clock_off_the_calendar(cli):
+    done = cli(
+        "run", "--clock", "8999-01-01", "pause 3000(1 2)([index_set 100 999])", "clock ^9999yc"
+    )
+    assert done.stdout == "9800\n"
 
 
 def test_a_line_without_end_meets_a_limit(cli):
