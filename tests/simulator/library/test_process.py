@@ -82,9 +82,9 @@ def test_brief_shortens_a_listing(multics):
     assert multics.output("cr a; option brief on\nls a; pr a") == "a"
 
 
-def test_no_questions_is_never_a_yes(multics):
-    assert "no_questions is on" in multics.errors("cd d; option no_questions on\ndd d")
-    assert multics.output("exists dir d") == "true"
+def test_no_questions_deletes_only_a_directory_that_is_named(multics):
+    assert "no_questions is on" in multics.errors("cd d; option no_questions on\ndd d*")
+    assert multics.output("exists dir d; dd d; exists dir d") == "true\nfalse"
 
 
 @pytest.mark.parametrize(
