@@ -1,6 +1,9 @@
 """Making, copying and deleting entries"""
 
+import re
+from collections.abc import Sequence
 from functools import partial
+from itertools import takewhile
 from typing import Annotated
 
 from simulator.library.storage.duplication import take_name
@@ -21,49 +24,91 @@ from simulator.machine import names
 from simulator.machine.procedures import Control, Pathname, procedure
 from simulator.machine.process import Process
 from simulator.machine.status import MulticsError, Status
+from simulator.machine.values import to_text
+
+_is_digit = re.compile("[0-9]").fullmatch
+_RING_BRACKETS = ("-ring_brackets", "-rb")
+FirstBracket = Annotated[int | None, Control(*_RING_BRACKETS)]
 
 
 @procedure("create", "cr")
-def create(process: Process, *paths: Pathname, literal_names: LiteralNames = None) -> None:
+def create(
+    process: Process,
+    *paths: Pathname,
+    literal_names: LiteralNames = None,
+    ring: FirstBracket = None,
+) -> None:
     """Make empty segments.
 
     You need a on the directory. You get rw on the segment, and its ring
     brackets are all your own ring. If the name is taken, you are asked.
 
     Control arguments:
+        -ring_brackets R1 {R2 {R3}}, -rb R1 {R2 {R3}}
+                               other brackets, as for set_ring_brackets
         -name NAME, -nm NAME   an entry name that begins with - or holds a *
 
     Example:
         create notes draft.text
     """
-    _create(process, "hcs_$append_branch", paths, literal_names)
+    _create(process, "hcs_$append_branch", literal_names, *_with_brackets(process, paths, ring, 3))
 
 
 @procedure("create_dir", "cd", "make_directory")
-def create_dir(process: Process, *paths: Pathname, literal_names: LiteralNames = None) -> None:
+def create_dir(
+    process: Process,
+    *paths: Pathname,
+    literal_names: LiteralNames = None,
+    ring: FirstBracket = None,
+) -> None:
     """Make directories.
 
     The directory above each must exist, and you need a on it. You get sma on
     the new one. To go to a directory, use change_wdir: cd does not.
 
     Control arguments:
+        -ring_brackets R1 {R2}, -rb R1 {R2}
+                               other brackets, as for set_dir_ring_brackets
         -name NAME, -nm NAME   an entry name that begins with - or holds a *
 
     Example:
         create_dir tools tools>old
     """
-    _create(process, "hcs_$append_directory", paths, literal_names)
+    _create(
+        process, "hcs_$append_directory", literal_names, *_with_brackets(process, paths, ring, 2)
+    )
+
+
+def _with_brackets(
+    process: Process, arguments: Sequence[str], first: int | None, count: int
+) -> tuple[list[str], list[int]]:
+    """Part the pathnames from the brackets: the digits that follow the first are brackets too."""
+    paths = list(arguments)
+    if first is None:
+        return paths, []
+    words = list(map(to_text, process.frame.arguments))
+    at = max(at for at, word in enumerate(words) if word in _RING_BRACKETS)
+    others = list(takewhile(_is_digit, words[at + 1 : at + 1 + count]))[1:]
+    for digit in others:
+        paths.remove(digit)
+    brackets = [first, *map(int, others)]
+    return paths, brackets + brackets[-1:] * (count - len(brackets))
 
 
 def _create(
-    process: Process, gate: str, paths: tuple[str, ...], literal_names: list[str] | None
+    process: Process,
+    gate: str,
+    literal_names: list[str] | None,
+    paths: list[str],
+    brackets: list[int],
 ) -> None:
     require_some("a pathname", paths, literal_names)
     for given, expand in ((paths, without_stars), (literal_names or (), literal_path)):
         for each in given:
             with going_on(process):
                 path = expand(process, not_null(each))
-                take_name(process, path, partial(process.call, gate, path))
+                if take_name(process, path, partial(process.call, gate, path)) and brackets:
+                    process.call("hcs_$set_ring_brackets", path, brackets)
 
 
 @procedure("link", "lk")

@@ -160,3 +160,16 @@ def test_the_working_directory_keeps_up_with_a_rename(multics):
     assert multics.output("cd d>e dx; cwd d>e; rn <<d f; pwd") == f"{HOME}>f>e"
     assert multics.output("rn [wd] g; cr x; pwd; entries **") == f"{HOME}>f>g\nx"
     assert multics.output("cwd <<dx; cd <d; rn <d y; pwd") == f"{HOME}>dx"
+
+
+@pytest.mark.parametrize(
+    ("line", "brackets"),
+    [
+        ("cr x -rb 5", "5 5 5"),
+        ("cr -ring_brackets 4 5 x", "4 5 5"),
+        ("cr x -rb 4 4 5", "4 4 5"),
+        ("cd x -rb 4 5", "4 5"),
+    ],
+)
+def test_a_new_branch_may_be_given_brackets(multics, line, brackets):
+    assert multics.output(f"{line}; echo [st x -rb] [entries ?]") == f"{brackets} d x"
