@@ -92,6 +92,8 @@ class Switches:
         self._process = process
         self.attachments = self._standard_attachments()
         """For each switch, its I/O modules, the oldest first."""
+        self.in_mid_line = False
+        """What was last written on `user_output` did not end its line."""
 
     def attach(self, switch: str, module: IOModule) -> None:
         self.attachments.setdefault(switch, []).append(module)
@@ -132,6 +134,8 @@ class Switches:
     def put_chars(self, text: str, switch: str = USER_OUTPUT) -> None:
         if text:
             self.module(switch).put_chars(text)
+            if switch == USER_OUTPUT:
+                self.in_mid_line = text[-1] != "\n"
 
     def get_line(self, switch: str = USER_INPUT, for_listener: bool = False) -> str:
         """Read a line. The end of the terminal's input logs the user out."""
