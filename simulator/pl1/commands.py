@@ -11,7 +11,7 @@ from simulator.machine.status import MulticsError, Status
 from simulator.machine.text import printable
 from simulator.pl1 import loader, object_format
 from simulator.pl1.compiler import compile_source
-from simulator.pl1.runtime.blocks import HEADER, Entry, Slot
+from simulator.pl1.runtime.blocks import Entry, Slot
 
 _NO_EFFECT = Control("-table", "-tb", "-brief_table", "-bftb", "-optimize", "-ot")
 
@@ -121,7 +121,7 @@ def _section(noun: str, items: list[str]) -> list[str]:
 
 
 def _declaration(name: str, entry: Entry) -> str:
-    parameters = ", ".join(_described(entry.block.slots[n - HEADER]) for n in entry.parameters)
+    parameters = ", ".join(map(_described, entry.slots))
     returns = f" returns ({entry.returns})" if entry.returns else ""
     return f"{name} ({parameters}){returns}"
 

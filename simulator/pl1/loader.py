@@ -16,13 +16,17 @@ from simulator.machine.values import DataType, Value
 from simulator.pl1 import object_format
 from simulator.pl1.garbage import uncollected
 from simulator.pl1.object_format import SMALL_STRING, Code
-from simulator.pl1.runtime import calls
-from simulator.pl1.runtime.blocks import END, HEADER, Block, Entry, Slot, Source
+from simulator.pl1.runtime import invocations
+from simulator.pl1.runtime.activations import END, HEADER
+from simulator.pl1.runtime.blocks import Block, Entry, Slot, Source
 from simulator.pl1.runtime.faults import Fault
 from simulator.pl1.runtime.instructions import Instructions
 from simulator.pl1.runtime.places import require, scalar_type
 from simulator.pl1.runtime.scalars import SORTS, Scalar
 from simulator.pl1.runtime.variables import Absent
+
+_FREE_SLOTS, _SLOT_COST = 50, 50
+"""The limit of the stack is enough for a block with few variables. Others are charged for each."""
 
 _MORE_ARGUMENTS = Parameter("arguments", values.ANYTHING, by_reference=True)
 _DESCRIPTIONS = {
@@ -83,6 +87,7 @@ def _block(code: Code, earlier: list[Block], sources: list[Source]) -> Block:
     block.blank = [None, None, None, None, 0]
     for slot in slots:
         _add_slot(block, *slot)
+    block.weight = _SLOT_COST * len(slots) if len(slots) > _FREE_SLOTS else 0
     for source, line, resume, _ in instructions:
         require(type(line) is type(resume) is int and 0 < line <= len(sources[source].lines))
         require(len(block.lines) < resume)
@@ -114,16 +119,16 @@ def _entry(block: Block, names: Any, start: Any, parameters: Any, returns: Code)
     require(all(n >= 0 and block.slots[n].role == "parameter" for n in parameters))
     scalar = None if returns is None else scalar_type(returns)
     require(scalar is None or block.result in (object, SORTS[scalar.kind]))
-    return Entry(block, tuple(names), start, tuple(HEADER + n for n in parameters), scalar)
+    indexes, slots = [HEADER + n for n in parameters], [block.slots[n] for n in parameters]
+    return Entry(block, tuple(names), start, tuple(indexes), tuple(slots), scalar)
 
 
 def _definition(name: str, entry: Entry, is_active_function: bool) -> Definition:
-    slots = [entry.block.slots[index - HEADER] for index in entry.parameters]
-    parameters = [Parameter(slot.name, _data_type(slot), by_reference=True) for slot in slots]
+    parameters = [Parameter(slot.name, _data_type(slot), by_reference=True) for slot in entry.slots]
     return Definition(
         name,
         Signature(parameters, rest=_MORE_ARGUMENTS),
-        partial(calls.enter, entry),
+        partial(invocations.enter, entry),
         takes_process=True,
         has_value=is_active_function or entry.returns is not None,
         is_command=True,

@@ -4,18 +4,16 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from simulator.machine import limits
+from simulator.pl1.code.attributes import KINDS, NUMERIC, data_type
 from simulator.pl1.code.emitter import Emitter, Target
-from simulator.pl1.code.types import Calling, Descriptor, Type
+from simulator.pl1.code.types import Type
 from simulator.pl1.diagnostics import AlreadyReportedError, CompileError, Token, unsupported
 from simulator.pl1.object_format import Code
-from simulator.pl1.runtime.scalars import MOST_BITS, MOST_DIGITS, STAR, STRINGS
 from simulator.pl1.syntax import tree
 from simulator.pl1.syntax.tree import Declared
 
 VARIABLES = ("automatic", "static", "external", "based", "parameter")
 _STORAGE = ("automatic", "based", "parameter", "external", "static")
-_KINDS = ("character", "bit", "pointer", "entry", "label", "builtin", "condition", "file")
-_NUMERIC = {"fixed", "float", "binary", "decimal", "real", "precision"}
 _MOST_LEVELS = _MOST_DIMENSIONS = 64
 
 
@@ -75,31 +73,23 @@ class Scope:
         """What its entries return, each type once."""
         self._parameters = {each.text for entry in block.entries for each in entry.parameters}
         self._by_name: dict[str, list[Symbol]] = {}
-        self._by_path: set[tuple[Symbol | None, str]] = set()
+        self._by_path: dict[tuple[Symbol | None, str], Symbol] = {}
 
     def add(self, symbol: Symbol) -> Symbol:
         if (symbol.parent, symbol.name) in self._by_path:
             raise CompileError(symbol.at, f"{symbol.name} is already declared in this block.")
-        self._by_path.add((symbol.parent, symbol.name))
+        self._by_path[symbol.parent, symbol.name] = symbol
         self._by_name.setdefault(symbol.name, []).append(symbol)
         return symbol
 
     def own(self, name: str) -> Symbol | None:
-        return next((each for each in self._by_name.get(name, ()) if not each.parent), None)
+        return self._by_path.get((None, name))
 
     def find(self, names: list[str], at: Token) -> Symbol | None:
         """The nearest block with a match decides. A name in full beats one that skips levels."""
         scope: Scope | None = self
         while scope:
-            matches = []
-            for symbol in scope._by_name.get(names[-1], ()):
-                path = [each.name for each in symbol.lineage]
-                if path == names:
-                    matches = [symbol]
-                    break
-                remaining = iter(path[:-1])
-                if all(name in remaining for name in names[:-1]):
-                    matches.append(symbol)
+            matches = scope._named_in_full(names) or scope._named_in_part(names)
             if len(matches) > 1:
                 several = "is a member of several structures. Put the structure's name first"
                 raise CompileError(at, f"{'.'.join(names)} {several}.")
@@ -109,6 +99,24 @@ class Scope:
                 return matches[0]
             scope = scope.parent
         return None
+
+    def _named_in_full(self, names: list[str]) -> list[Symbol]:
+        symbol = None
+        for name in names:
+            if not (symbol := self._by_path.get((symbol, name))):
+                return []
+        return [symbol] if symbol else []
+
+    def _named_in_part(self, names: list[str]) -> list[Symbol]:
+        def is_match(symbol: Symbol) -> bool:
+            remaining = (each.name for each in symbol.lineage[:-1])
+            return symbol.name == names[-1] and all(name in remaining for name in names[:-1])
+
+        # Many structures may have a member of this name, so look within the rarest name.
+        rarest = min((self._by_name.get(name, []) for name in reversed(names)), key=len)
+        if rarest and rarest[0].name != names[-1]:
+            rarest = list(dict.fromkeys(each for holder in rarest for each in holder.family()))
+        return list(filter(is_match, rarest))
 
     def declare(self, items: list[Declared]) -> None:
         """Declare one variable or constant: the first item, whose members are the others."""
@@ -134,7 +142,7 @@ class Scope:
                 self._copy_members(symbol, model)
         for symbol in root.family():
             symbol.type = None if symbol.members else data_type(symbol.at, symbol.attributes)
-            if symbol.members and set(symbol.attributes) & {*_KINDS, *_NUMERIC, "initial"}:
+            if symbol.members and set(symbol.attributes) & {*KINDS, *NUMERIC, "initial"}:
                 raise CompileError(symbol.at, f"{symbol.name} has members, and so has no type.")
             if sum(each.rank for each in symbol.lineage) > _MOST_DIMENSIONS:
                 raise CompileError(symbol.at, f"The limit is {_MOST_DIMENSIONS} dimensions.")
@@ -192,76 +200,3 @@ class Scope:
         if any("like" in each.attributes and not each.members for each in model.family()):
             raise CompileError(reference.at, f"{model.name} has a like in it, so declare it first.")
         copy(symbol, model)
-
-
-def structures(items: list[Declared]) -> list[list[Declared]]:
-    """Group each item of level 1 with its members."""
-    groups: list[list[Declared]] = []
-    for item in items:
-        if groups and groups[-1][0].level and (item.level or 1) > 1:
-            groups[-1].append(item)
-        else:
-            groups.append([item])
-    return groups
-
-
-def data_type(at: Token, attributes: dict[str, Any]) -> Type:
-    """With no attributes at all, it is `fixed bin (17)`."""
-    kinds = [each for each in _KINDS if each in attributes]
-    if "returns" in attributes or "variable" in attributes.get("options", ()):
-        kinds = list(dict.fromkeys([*kinds, "entry"]))
-    kinds += [each for each in ("fixed", "float") if each in attributes]
-    if len(kinds) > 1 or {"binary", "decimal"} <= set(attributes):
-        both = kinds if len(kinds) > 1 else ["binary", "decimal"]
-        raise CompileError(at, f"The attributes {both[0]} and {both[1]} do not go together.")
-    kind = {"character": "char"}.get(kinds[0], kinds[0]) if kinds else "fixed"
-    if "varying" in attributes and kind not in STRINGS:
-        raise CompileError(at, "Only a string can be varying.")
-    if kind not in ("fixed", "float") and _NUMERIC & set(attributes):
-        raise CompileError(at, f"Only a number has a base or a precision, and this is {kind}.")
-    if kind in STRINGS:
-        return Type(kind, _constant_length(at, attributes[kinds[0]]), "varying" in attributes)
-    if kind == "entry":
-        variable = "variable" in attributes.get("options", ()) or not attributes.get("entry")
-        parameters = None if variable else [_descriptor(g) for g in structures(attributes["entry"])]
-        return Type(kind, calling=Calling(parameters, result_type(attributes.get("returns"))))
-    if kind != "fixed":
-        return Type(kind)
-    kind, usual, most = (
-        ("decimal", 7, MOST_DIGITS) if "decimal" in attributes else (kind, 17, MOST_BITS)
-    )
-    precision = attributes.get("precision")
-    if precision is not None and not 0 < precision <= most:
-        raise CompileError(at, f"The precision must be from 1 to {most}.")
-    return Type(kind, precision or usual)
-
-
-def result_type(descriptors: list[Declared] | None) -> Type | None:
-    if not descriptors:
-        return None
-    if len(descriptors) > 1 or "dimension" in descriptors[0].attributes:
-        raise unsupported(descriptors[0].at, "Returning an array or a structure")
-    return _value_type(descriptors[0])
-
-
-def _descriptor(items: list[Declared]) -> Descriptor | None:
-    first = items[0]
-    rank = len(first.attributes.get("dimension", ()))
-    if len(items) > 1 or "like" in first.attributes:
-        return Descriptor(None, rank)
-    return Descriptor(_value_type(first), rank) if first.attributes else None
-
-
-def _value_type(descriptor: Declared) -> Type:
-    type = data_type(descriptor.at, descriptor.attributes)
-    if type.kind in ("builtin", "condition", "file"):
-        raise unsupported(descriptor.at, f"A {type.kind} as a value")
-    return type
-
-
-def _constant_length(at: Token, extent: tree.Extent | None) -> int:
-    if not isinstance(extent, tree.Literal) or not isinstance(extent.value, int):
-        return 1 if extent is None else STAR
-    if extent.value > limits.SEGMENT_BYTES:
-        raise CompileError(at, f"The limit of a string is {limits.SEGMENT_BYTES:,} characters.")
-    return extent.value

@@ -8,7 +8,7 @@ from simulator.pl1.code.references import Variable
 from simulator.pl1.code.types import Calling, Descriptor, Type, Typed, convert
 from simulator.pl1.diagnostics import CompileError, Token
 from simulator.pl1.object_format import Code
-from simulator.pl1.runtime.scalars import INTEGERS, STAR, STRINGS
+from simulator.pl1.runtime.scalars import INTEGERS, STAR
 from simulator.pl1.syntax import tree
 from simulator.pl1.syntax.tree import Expression, Reference
 
@@ -97,8 +97,6 @@ class Expressions:
 
     def _label(self, reference: Reference, symbol: Symbol) -> Typed:
         depth = symbol.scope.emitter.depth
-        if depth > self.emitter.depth:
-            raise CompileError(reference.at, "Static storage cannot begin with a label in it.")
         if None in symbol.targets and not reference.lists:
             return Typed(symbol.targets[None].in_code("label", symbol.name, depth), Type("label"))
         if None in symbol.targets or [len(each) for each in reference.lists] != [1]:
@@ -155,9 +153,6 @@ class Expressions:
         self, reference: Reference, symbol: Symbol
     ) -> tuple[Variable, list[list[Expression]]]:
         at, root, lists = reference.at, symbol.lineage[0], list(reference.lists)
-        is_automatic = root.role in ("automatic", "parameter")
-        if is_automatic and self.emitter is self.program.statics:
-            raise CompileError(at, f"Static storage cannot depend on {root.name}, which is not.")
         if reference.locator and root.role != "based":
             raise CompileError(at, f"{root.name} is not based, and cannot follow ->.")
         pointer = self._prepare(root)
@@ -238,15 +233,12 @@ class Expressions:
 
 
 def _matches(given: Descriptor, wanted: Descriptor) -> bool:
-    """Binary numbers match if they take the same room, whatever their precisions."""
     one, other = given.type, wanted.type
     if one is None or other is None or given.rank != wanted.rank:
         return one is other and given.rank == wanted.rank
-    if one.kind != other.kind or one.varying != other.varying:
-        return False
-    if one.kind in STRINGS:
-        return other.size in (STAR, one.size)
-    return one.scalar.bound == other.scalar.bound
+    if other.size == STAR:
+        other = other._replace(size=one.size)
+    return one.scalar.is_stored_as(other.scalar)
 
 
 def _roomy(type: Type) -> Type:

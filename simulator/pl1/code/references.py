@@ -51,7 +51,9 @@ class Variable(NamedTuple):
         symbol = self.symbol
         if not self.is_scalar:
             what = "an array" if self.open_bounds else "a structure"
-            raise CompileError(self.at, f"{symbol.name} is {what}, where one value is wanted.")
+            outside = unsupported(self.at, "An operation on a whole aggregate").message
+            wanted = f"{symbol.name} is {what}, where one value is wanted."
+            raise CompileError(self.at, f"{wanted} {outside}")
         if symbol.place and not symbol.rank:
             return symbol.place
         return ["at", *self._address(), self._type()]

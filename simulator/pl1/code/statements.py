@@ -6,15 +6,14 @@ Groups and loops become jumps, since a `go to` may enter the middle of one.
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from simulator.pl1.code import builtins, declarations, loops, storage, types
+from simulator.pl1.code import assignments, attributes, loops, storage, types
 from simulator.pl1.code.declarations import VARIABLES, Scope, Symbol
 from simulator.pl1.code.emitter import Emitter, Target
 from simulator.pl1.code.expressions import Expressions, Program
-from simulator.pl1.code.references import Variable, size_of
+from simulator.pl1.code.references import size_of
 from simulator.pl1.code.types import CHARACTERS, Calling, Descriptor, Type, Typed, convert
-from simulator.pl1.diagnostics import CompileError, Diagnostics, Token, unsupported
+from simulator.pl1.diagnostics import CompileError, Diagnostics, Token
 from simulator.pl1.object_format import Code
-from simulator.pl1.runtime.scalars import STAR, STRINGS
 from simulator.pl1.syntax import tree
 
 _NOT_DATA = ("builtin", "condition", "file")
@@ -37,7 +36,7 @@ class BlockCompiler(Expressions):
             with self._reporting():
                 self._declare_label(label)
         for items in block.declarations:
-            for structure in declarations.structures(items):
+            for structure in attributes.structures(items):
                 with self._reporting():
                     scope.declare(structure)
         entry_symbols = []
@@ -74,7 +73,7 @@ class BlockCompiler(Expressions):
 
     def _calling(self, entry: tree.Entry) -> Calling:
         parameters = [self._parameter(name) for name in entry.parameters]
-        returns = declarations.result_type(entry.returns)
+        returns = attributes.result_type(entry.returns)
         if returns not in self.scope.results:
             self.scope.results.append(returns)
         if returns:
@@ -116,7 +115,7 @@ class BlockCompiler(Expressions):
         for entry, target in self._starts.items():
             with self._reporting():
                 slots = [self._parameter(name).place[2] for name in entry.parameters]
-                returns = declarations.result_type(entry.returns)
+                returns = attributes.result_type(entry.returns)
                 names = [name.text for name in entry.names]
                 emitter.entries.append([names, target.position, slots, returns and returns.code])
         if not block.entries:
@@ -146,7 +145,7 @@ class BlockCompiler(Expressions):
         emitter = self.emitter
         match statement:
             case tree.Assignment():
-                self._assignment(statement)
+                assignments.assign(self, statement)
             case tree.If():
                 self._if(statement)
             case tree.Call(_, callee):
@@ -207,7 +206,9 @@ class BlockCompiler(Expressions):
 
     def _return(self, statement: tree.Return) -> None:
         at, scope, result = statement.at, self.scope, None
+        leaves_a_frame = False
         while scope.block.kind == "begin" and scope.parent:
+            leaves_a_frame |= scope.block.needs_frame
             scope = scope.parent
         if scope.block.kind == "on-unit":
             raise CompileError(at, "An on-unit cannot return. Let it end, or use go to.")
@@ -221,6 +222,8 @@ class BlockCompiler(Expressions):
             return
         if result is not None:
             self.emitter.emit(["result", scope.emitter.depth, result])
+        if leaves_a_frame:
+            self.emitter.emit(["revert", "cleanup"])  # This `go to` is only a normal return.
         self.emitter.emit(["go_to", scope.exit.in_code("label", "its end", scope.emitter.depth)])
 
     def _result(self, expression: tree.Expression, results: list[Type], scope: Scope) -> Code:
@@ -231,81 +234,6 @@ class BlockCompiler(Expressions):
             return types.exported(value)
         return ["fit", results[0].code, convert(value, results[0].kind, expression.at)]
 
-    # Assignment
-
-    def _assignment(self, statement: tree.Assignment) -> None:
-        at, source = statement.value.at, self._aggregate(statement.value)
-        if source:
-            for target in statement.targets:
-                self._copy(self.target(target), source)
-            return
-        value = self.value(statement.value)
-        if len(statement.targets) > 1 or self._aggregate(statement.targets[0]):
-            value = self._evaluated_once(value)
-        for target in statement.targets:
-            if builtins.is_substr(self, target):
-                call = builtins.checked_call(self, target)
-                place, kind = builtins.substring_place(call, self.target(call.arguments[0]))
-                self.emitter.emit(["set", place, convert(value, kind, at)])
-            elif self.symbol(target).role == "builtin":
-                raise unsupported(target.at, f"Assignment to {target.names[0]}")
-            else:
-                self._for_each(self.target(target), lambda each: self._fill(each, value, at))
-
-    def _fill(self, variable: Variable, value: Typed, at: Token) -> None:
-        """As on Multics, assigning "" to a structure clears its pointers too."""
-        is_cleared = value.code == "" and variable.symbol.parent
-        if is_cleared and variable.symbol.type == types.POINTER:
-            value = Typed(["null"], types.POINTER)
-        self.store(variable, value, at)
-
-    def _aggregate(self, expression: tree.Expression) -> Variable | None:
-        if not isinstance(expression, tree.Reference):
-            return None
-        symbol = self.symbol(expression)
-        whole = symbol.members or sum(e.rank for e in symbol.lineage) > sum(
-            map(len, expression.lists)
-        )
-        return self.variable(expression) if whole else None
-
-    def _evaluated_once(self, value: Typed) -> Typed:
-        if not isinstance(value.code, list):
-            return value
-        code, type = types.stored(value)
-        holder = type._replace(size=STAR, varying=True) if type.kind in STRINGS else type
-        holder = Type("decimal", 59) if type.kind in ("fixed", "decimal") else holder
-        place = self.emitter.slot("variable", "a temporary", holder.code)
-        self.emitter.emit(["set", place, code])
-        return Typed(["load", place], type)
-
-    def _for_each(self, variable: Variable, act: Callable[[Variable], None]) -> None:
-        """Emit what `act` does for every scalar in a variable, in the order of storage."""
-        if variable.open_bounds:
-            with self.emitter.counting(variable.count) as turn:
-                self._for_each(variable.element(turn), act)
-        elif not variable.symbol.members:
-            act(variable)
-        else:
-            for member in variable.members():
-                self._for_each(member, act)
-
-    def _copy(self, target: Variable, source: Variable) -> None:
-        shapes = [(len(v.open_bounds), len(v.symbol.members)) for v in (target, source)]
-        counts = target.count, source.count
-        if shapes[0] != shapes[1] or (
-            type(counts[0]) is type(counts[1]) is int and len({*counts}) > 1
-        ):
-            names = f"{source.symbol.name} and {target.symbol.name}"
-            raise CompileError(source.at, f"{names} do not have the same shape.")
-        if target.open_bounds:
-            with self.emitter.counting(["greatest", *counts]) as turn:
-                self._copy(target.element(turn), source.element(turn))
-        elif not target.symbol.members:
-            self.store(target, source.value(), source.at)
-        else:
-            for pair in zip(target.members(), source.members(), strict=True):
-                self._copy(*pair)
-
     # Streams and allocation
 
     def _transfer(self, statement: tree.Transfer) -> None:
@@ -314,9 +242,11 @@ class BlockCompiler(Expressions):
             emit(["skip", self.integer(statement.skip)])
         for item in statement.items:
             if at.text == "get":
-                self._for_each(self.target(item), lambda each: self.store(each, read, each.at))
-            elif aggregate := self._aggregate(item):
-                self._for_each(aggregate, lambda each: emit(["put", types.exported(each.value())]))
+                for each in assignments.scalars(self, self.target(item)):
+                    self.store(each, read, each.at)
+            elif aggregate := assignments.aggregate(self, item):
+                for each in assignments.scalars(self, aggregate):
+                    emit(["put", types.exported(each.value())])
             else:
                 emit(["put", types.exported(self.value(item))])
 

@@ -29,7 +29,11 @@ def lay_out(root: Symbol, user: "Expressions") -> None:
     root.is_begun = True
     try:
         with home.emitter.statement(root.at):
+            first = len(home.emitter.instructions)
             _Layout(root, home).make()
+        if is_static and _needs_an_activation(home.emitter.instructions[first:]):
+            what = "an automatic variable, a parameter, a label or an internal procedure"
+            raise CompileError(root.at, f"Static storage cannot depend on {what}.")
     except CompileError:
         root.role = "broken"
         raise
@@ -58,6 +62,21 @@ def initialize(variable: Variable, home: "Expressions") -> None:
             done = types.folded("add", done, times)
         if type(done) is type(member.count) is int and done > member.count:
             raise CompileError(symbol.at, f"{symbol.name} has more initial values than elements.")
+
+
+def _needs_an_activation(code: Code) -> bool:
+    """Whether code names something of a block, none of which is running when statics are made."""
+    waiting, seen = [code], set()
+    while waiting:
+        match part := waiting.pop():
+            case ["variable" | "extent", int(depth), *_] | ["label", str(), int(depth), _] if depth:
+                return True
+            case ["entry" | "call", int(block), *_] if block > 1:
+                return True
+            case list() if id(part) not in seen:
+                seen.add(id(part))
+                waiting += part
+    return False
 
 
 class _Layout:

@@ -7,7 +7,7 @@ activation, and a constant on the right as itself. Neither then needs a closure.
 from collections.abc import Callable
 from typing import Any
 
-from simulator.pl1.runtime.places import Closure
+from simulator.pl1.runtime.activations import Closure
 
 _SMALL_FACTORS = range(-999, 1000)
 """Even the longest chain of these gives a product that is cheap to hold until it is stored."""

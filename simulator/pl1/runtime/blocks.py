@@ -1,14 +1,13 @@
 """Blocks, and running one: a procedure, a `begin` block or an on-unit.
 
 A block is a list of steps. Each is a closure that takes the activation and
-gives the number of the next step. An activation is a list, because nothing is
-quicker to make or to index: a header, and then a variable for each slot.
+gives the number of the next step.
 
 As on Multics, an internal block that is not recursive and handles no condition
 is *quick*: it runs in its caller's frame.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from simulator.machine.events import SourceLine
@@ -17,24 +16,24 @@ from simulator.machine.linker import LinkageSection
 from simulator.machine.process import Process
 from simulator.machine.stack import Frame
 from simulator.machine.status import MulticsError, Status
-from simulator.pl1.runtime.faults import Fault
+from simulator.pl1.runtime.activations import (
+    CHARGED,
+    CONTEXT,
+    END,
+    PARENT,
+    RESULT,
+    START,
+    Activation,
+    Closure,
+    Step,
+)
 from simulator.pl1.runtime.scalars import Scalar
+from simulator.pl1.runtime.signals import signal_error
 from simulator.pl1.runtime.storage import Storage
 from simulator.pl1.runtime.variables import Aggregate, Variable
 
-Activation = list[Any]
-PARENT = 0
-"""The activation of the block that this one is written in."""
-CONTEXT = 1
-START = 2
-"""The step of the entry that was called, or None once the block has ended."""
-RESULT = 3
-CHARGED = 4
-"""How much of `limits.PL1_STORAGE` to give back."""
-HEADER = 5
-
-Step = Callable[[Activation], int]
-END = -1
+_blank = object.__new__
+"""Makes an instance in half the time that a call of its `__init__` would take."""
 
 _ONLY_FROM_FORGED_CODE = (TypeError, ValueError, AttributeError, LookupError)
 
@@ -72,6 +71,8 @@ class Entry(NamedTuple):
     start: int
     parameters: tuple[int, ...]
     """Where in the activation each argument goes."""
+    slots: tuple[Slot, ...]
+    """Those of the parameters."""
     returns: Scalar | None
 
 
@@ -95,9 +96,11 @@ class Block:
         """What each activation starts as."""
         self.variables: list[tuple[int, Scalar, Any]] = []
         """The index, type and first value of those that each activation makes anew."""
+        self.weight = 0
+        """What its slots cost of `limits.PL1_STORAGE`."""
         self.owned: list[int] = []
         """The indexes of the variables that end with an activation."""
-        self.formula: Callable[[Activation], Any] | None = None
+        self.formula: Closure | None = None
         """The expression of a quick function that is one `return`, and needs no steps."""
         self.has_prologue = False
         self.steps: list[Step] = []
@@ -121,13 +124,7 @@ def activation_of(entry: Entry, parent: Activation, arguments: Sequence[Any] = (
     activation[START] = entry.start
     for index, argument in zip(entry.parameters, arguments, strict=False):
         activation[index] = argument
-    make_variables(block, activation)
     return activation
-
-
-def make_variables(block: Block, activation: Activation) -> None:
-    for index, type, value in block.variables:
-        activation[index] = Variable(type, value)
 
 
 def run(block: Block, activation: Activation) -> Any:
@@ -137,6 +134,11 @@ def run(block: Block, activation: Activation) -> Any:
     callers_line = frame.source_line
     steps, lines, listeners = block.steps, block.lines, context.listeners
     at = 0 if block.has_prologue else activation[START]
+    if block.weight:
+        charge(activation, block.weight)
+    for index, type, value in block.variables:
+        variable = activation[index] = _blank(Variable)
+        variable.type, variable.value = type, value
     try:
         while True:
             try:
@@ -150,7 +152,7 @@ def run(block: Block, activation: Activation) -> Any:
                         frame.source_line = lines[at]
                         at = steps[at](activation)
                 except (MulticsError, ArithmeticError) as error:
-                    _signal(context.process, error)
+                    signal_error(context.process, error)
                     at = block.resumes[at]
                 except _ONLY_FROM_FORGED_CODE as error:
                     damage = f"{Status.BAD_SEGMENT.value} {context.section.owner[0]}"
@@ -161,7 +163,7 @@ def run(block: Block, activation: Activation) -> Any:
                 at = leaving.at
     except NonLocalExit as leaving:
         # The handler must run now, while the block's storage is still there.
-        activation[START] = None
+        activation[START] = END
         if frame.handlers and not block.quick and not isinstance(leaving, Logout):
             context.process.conditions.clean_up(frame)
         raise
@@ -178,41 +180,20 @@ def run_in_new_frame(name: str, block: Block, activation: Activation, shown: Seq
     return context.stack.run(frame, run, (block, activation), {})
 
 
+def charge(activation: Activation, size: int) -> None:
+    """Count storage against the limit, until the activation ends."""
+    activation[CONTEXT].storage.charge(size)
+    activation[CHARGED] += size
+
+
 def _release(block: Block, activation: Activation) -> None:
     storage: Storage = activation[CONTEXT].storage
     storage.used -= activation[CHARGED]
     for index in block.owned:
         variable = activation[index]
-        is_aggregate = isinstance(variable, Aggregate)
-        storage.forget(variable.address(storage, 0).memory if is_aggregate else variable)
+        storage.forget(variable.memory if isinstance(variable, Aggregate) else variable)
 
 
 def tell_of_line(context: Context, block: Block, at: int) -> None:
     source, (path, line) = block.sources[at], block.lines[at]
     context.process.events.emit(SourceLine("pl1", path, line, source.lines[line - 1], source.text))
-
-
-def signal(process: Process, name: str, message: str) -> None:
-    """Signal a fault. As PL/I has it, one that nothing handles is offered as `error`."""
-    handled: set[str] = set()
-    frame: Frame | None = process.frame
-    while frame and not frame.command_level:
-        if frame.handlers:
-            handled.update(frame.handlers)
-        frame = frame.caller
-    is_error = "error" in handled and not handled & {name, "any_other"}
-    process.conditions.signal("error" if is_error else name, message)
-
-
-def _signal(process: Process, error: MulticsError | ArithmeticError) -> None:
-    if isinstance(error, Fault):
-        signal(process, error.condition, error.detail)
-    elif isinstance(error, ZeroDivisionError):
-        signal(process, "zerodivide", "Attempt to divide by zero.")
-    elif isinstance(error, ArithmeticError):
-        signal(process, "overflow", "A floating-point number is too big.")
-    elif error.status is Status.LIMIT:
-        path, line = process.frame.source_line or ("", 0)
-        raise ReturnToCommandLevel(f"{process.frame.name}: {error} (line {line} of {path})")
-    else:
-        signal(process, "error", str(error))

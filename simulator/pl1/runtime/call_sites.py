@@ -1,13 +1,16 @@
 """The closures that make calls: of an internal procedure, through a link, and of an entry value."""
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from simulator.pl1.runtime import blocks, calls
-from simulator.pl1.runtime.blocks import CONTEXT, PARENT, START, Activation, Context
+from simulator.machine.stack import Frame
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.values import Pointer, Value
+from simulator.pl1.runtime import blocks, invocations, parameters
+from simulator.pl1.runtime.activations import CONTEXT, PARENT, START, Activation, Closure
+from simulator.pl1.runtime.blocks import Context
 from simulator.pl1.runtime.faults import Fault
-from simulator.pl1.runtime.places import Closure
+from simulator.pl1.runtime.scalars import EntryValue
 
 
 class CallSite(NamedTuple):
@@ -41,8 +44,6 @@ class CallSite(NamedTuple):
                 result = block.formula(activation)
                 frame.source_line = callers_line
             else:
-                if block.variables:
-                    blocks.make_variables(block, activation)
                 result = (
                     blocks.run(block, activation) if block.quick else _framed(entry, activation)
                 )
@@ -56,32 +57,79 @@ class CallSite(NamedTuple):
         return call
 
     def linked(self, link: str) -> Closure:
-        def call(context: Context, _: object, given: list[Any]) -> Any:
-            target = context.section.links.get(link)
-            if target is None or context.listeners:
-                target = context.stack.snap(link)
-            return calls.call_entry_point(context, target, given, self.as_function)
+        arguments, dummies, as_function = self
 
-        return self._outside(lambda _: link, call)
-
-    def by_value(self, entry: Closure) -> Closure:
-        return self._outside(entry, partial(calls.call_value, as_function=self.as_function))
-
-    def _outside(self, callee_of: Closure, enter: Callable[..., Any]) -> Closure:
         def call(caller: Activation) -> Any:
-            context, callee = caller[CONTEXT], callee_of(caller)
-            given = [argument(caller) for argument in self.arguments]
+            context, given = caller[CONTEXT], []
+            for argument in arguments:  # A comprehension would be one more call.
+                given.append(argument(caller))
             try:
-                result = enter(context, callee, given)
+                target = context.section.links.get(link)
+                if target is None or context.listeners:
+                    target = context.stack.snap(link)
+                result = context.stack.enter(target, given, as_function)
+            except MulticsError as error:
+                raise _as_fault(link, error) from None
             finally:
-                if context.storage.memory_of:
-                    for n in self.dummies:
-                        context.storage.forget(given[n])
-            if result is None and self.as_function:
-                raise _no_value(str(callee))
+                if dummies and context.storage.memory_of:
+                    self._end_dummies(context, given)
+            if result is None and as_function:
+                raise _no_value(link)
             return result
 
         return call
+
+    def by_value(self, entry: Closure) -> Closure:
+        def call(caller: Activation) -> Any:
+            context, callee = caller[CONTEXT], entry(caller)
+            given = [argument(caller) for argument in self.arguments]
+            try:
+                result = _call_value(context, callee, given, self.as_function)
+            except MulticsError as error:
+                raise _as_fault(callee.name, error) from None
+            finally:
+                self._end_dummies(context, given)
+            if result is None and self.as_function:
+                raise _no_value(callee.name)
+            return result
+
+        return call
+
+    def _end_dummies(self, context: Context, given: list[Any]) -> None:
+        for n in self.dummies:
+            context.storage.forget(given[n])
+
+
+def _call_value(
+    context: Context, value: EntryValue, arguments: Sequence[Any], as_function: bool
+) -> Value:
+    target, parent = value.target, value.parent
+    if value.ring > context.ring:
+        refusal = f"Ring {context.ring} may not call an entry value that ring {value.ring} gave it."
+        raise Fault("bad_outward_call", refusal)
+    if isinstance(target, Pointer):
+        return context.stack.enter(context.process.linker.entry_at(target), arguments, as_function)
+    if target is None or parent is None:
+        raise Fault("error", "The entry variable has not been set.")
+    home: Context = parent[CONTEXT]
+    if home.ring != context.ring:
+        raise Fault("not_in_call_bracket", f"{value} is internal to ring {home.ring}.")
+    if value.has_ended:
+        raise Fault("error", f"{value} cannot be called: the block that holds it has ended.")
+    if len(arguments) < len(target.parameters):
+        count = f"{len(target.parameters)} arguments, not {len(arguments)}"
+        raise Fault("error", f"{value} takes {count}.")
+    context.process.step()
+    if target.block.depth == 1:
+        frame = Frame(value.name, home.section, context.stack.frame, arguments, as_function)
+        return context.stack.run(
+            frame, invocations.enter, (target, context.process, *arguments), {}
+        )
+    pairs = zip(target.slots, arguments, strict=False)
+    fitted = [parameters.fit(slot, argument, home, home.ring) for slot, argument in pairs]
+    activation = blocks.activation_of(target, parent, fitted)
+    result = blocks.run_in_new_frame(value.name, target.block, activation, arguments)
+    return invocations.exported(target, result)
 
 
 def _framed(entry: blocks.Entry, activation: Activation) -> Any:
@@ -91,3 +139,8 @@ def _framed(entry: blocks.Entry, activation: Activation) -> Any:
 
 def _no_value(name: str) -> Fault:
     return Fault("error", f"{name} returned no value.")
+
+
+def _as_fault(callee: str, error: MulticsError) -> MulticsError:
+    is_own = isinstance(error, Fault) or error.status is Status.LIMIT
+    return error if is_own else Fault("error", f"{callee}: {error}")

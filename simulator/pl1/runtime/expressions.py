@@ -29,12 +29,14 @@ from typing import Any
 from simulator.machine.values import Pointer
 from simulator.pl1.object_format import Code
 from simulator.pl1.runtime import blocks, operations, streams
+from simulator.pl1.runtime.activations import CONTEXT, Activation, Closure
 from simulator.pl1.runtime.arithmetic import binary_closure, integer_closure, linear_closure
-from simulator.pl1.runtime.blocks import CONTEXT, Activation, Block
+from simulator.pl1.runtime.blocks import Block
 from simulator.pl1.runtime.call_sites import CallSite
 from simulator.pl1.runtime.faults import Fault
-from simulator.pl1.runtime.places import Closure, Places, require, scalar_type
+from simulator.pl1.runtime.places import Places, may_be_long, require, scalar_type
 from simulator.pl1.runtime.scalars import SORTS, EntryValue, LabelValue, Scalar
+from simulator.pl1.runtime.temporaries import held, holding
 
 OPERATIONS = {
     name: (function, list(inspect.get_annotations(function).values()))
@@ -44,7 +46,7 @@ OPERATIONS = {
 """Each with the sorts of its operands and, last, of its result."""
 
 _EPOCH, _MICROSECOND = datetime(1901, 1, 1, tzinfo=UTC), timedelta(microseconds=1)
-_COMPARISONS = {
+COMPARISONS = {
     "=": operator.eq,
     "^=": operator.ne,
     "<": operator.lt,
@@ -68,8 +70,8 @@ class Expressions(Places):
                 return self.load(place)
             case [str(name), *operands] if name in OPERATIONS:
                 return self._operation(name, operands)
-            case [str(name), left, right] if name in _COMPARISONS:
-                return self._comparison(_COMPARISONS[name], left, right), bool
+            case [str(name), left, right] if name in COMPARISONS:
+                return self._comparison(COMPARISONS[name], left, right), bool
             case ["and" | "or" as name, left, right]:
                 one, other = self.of(bool, left), self.of(bool, right)
                 if name == "and":
@@ -80,8 +82,7 @@ class Expressions(Places):
             case ["accept" | "export" as name, spelled, operand]:
                 scalar = scalar_type(spelled)
                 if name == "accept":
-                    given = self.of(object, operand)
-                    return (lambda a: scalar.accept(given(a))), SORTS[scalar.kind]
+                    return _accepted(scalar, self.of(object, operand)), SORTS[scalar.kind]
                 own = self.of(SORTS[scalar.kind], operand)
                 return (lambda a: scalar.export(own(a))), object
             case ["fit", spelled, operand]:
@@ -125,15 +126,19 @@ class Expressions(Places):
 
     def call(self, code: Code, as_function: bool) -> tuple[Closure, type]:
         *head, listed = code
-        site = CallSite([self.argument(each) for each in listed], _dummies(listed), as_function)
+        dummies = [n for n, argument in enumerate(listed) if argument[0] == "dummy"]
+        site = CallSite([self.argument(each) for each in listed], dummies, as_function)
+        closure, sort = self._call_at(site, head)
+        is_long = any(may_be_long(scalar_type(listed[n][1])) for n in dummies)
+        return holding(closure) if is_long else closure, sort
+
+    def _call_at(self, site: CallSite, head: Code) -> tuple[Closure, type]:
         match head:
             case ["call", int(number), int(n)]:
                 entry, parent = self.entry(number, n)
                 require(entry.block.depth > 1)
-                is_own = entry.block.parent is self.block
-                return site.internal(
-                    entry, None if is_own else parent
-                ), entry.block.result or object
+                outward = None if entry.block.parent is self.block else parent
+                return site.internal(entry, outward), entry.block.result or object
             case ["call_link", str(link)] if link in self._links:
                 return site.linked(link), object
             case ["call_value", operand]:
@@ -143,8 +148,11 @@ class Expressions(Places):
     def _operation(self, name: str, operands: list[Code]) -> tuple[Closure, type]:
         function, (*sorts, result) = OPERATIONS[name]
         closures = [self.of(sort, each) for sort, each in zip(sorts, operands, strict=True)]
-        if name in ("concatenate", "copy", "pad"):
-            return _sparing(_applied(function, closures)), result
+        if str in sorts[:-1] and not all(map(_is_at_hand, operands[1:])):
+            first = [
+                held(c) if sort is str else c for c, sort in zip(closures[:-1], sorts, strict=False)
+            ]
+            return holding(_applied(function, [*first, closures[-1]])), result
         match [name, *operands]:
             case ["add", ["multiply", ["load", place], int(factor)], int(term)] if (
                 index := self.local(place)
@@ -171,14 +179,18 @@ class Expressions(Places):
         return index, one, None if isinstance(right, list) else right, other
 
 
-def _dummies(arguments: list[Code]) -> list[int]:
-    return [n for n, argument in enumerate(arguments) if argument[0] == "dummy"]
+def _is_at_hand(code: Code) -> bool:
+    """A constant or a plain variable, for which there is nothing to work out."""
+    return not isinstance(code, list) or (code[0] == "load" and code[1][0] == "variable")
 
 
 def _applied(function: Callable[..., Any], operands: list[Closure]) -> Closure:
     if len(operands) == 1:
         (only,) = operands
         return lambda a: function(only(a))
+    if len(operands) == 2:
+        one, other = operands
+        return lambda a: function(one(a), other(a))
     return lambda a: function(*[operand(a) for operand in operands])
 
 
@@ -189,6 +201,15 @@ def _fitted(scalar: Scalar, value: Closure) -> Closure:
     return lambda a: new if least < (new := value(a)) < bound else scalar.fit(new)
 
 
+def _accepted(scalar: Scalar, value: Closure) -> Closure:
+    if SORTS[scalar.kind] is not int:
+        return lambda a: scalar.accept(value(a))
+    least, bound = -scalar.bound, scalar.bound
+    return lambda a: (
+        new if type(new := value(a)) is int and least < new < bound else scalar.accept(new)
+    )
+
+
 def _choice(subscript: Closure, name: str, labels: dict[int, Closure]) -> Closure:
     def chosen(activation: Activation) -> Any:
         number = subscript(activation)
@@ -197,19 +218,6 @@ def _choice(subscript: Closure, name: str, labels: dict[int, Closure]) -> Closur
         return labels[number](activation)
 
     return chosen
-
-
-def _sparing(make: Closure) -> Closure:
-    """A long string must leave room for others in the frames below, or recursion could hoard."""
-
-    def made(activation: Activation) -> Any:
-        text = make(activation)
-        if len(text) > 1_000:
-            context = activation[CONTEXT]
-            context.storage.check_room(len(text) * context.stack.frame.depth // 4)
-        return text
-
-    return made
 
 
 def _linked_entry(context: blocks.Context, link: str) -> EntryValue:

@@ -15,26 +15,30 @@ yields to QUIT.
 from collections.abc import Callable
 from typing import Any
 
+from simulator.machine import limits
+from simulator.machine.exits import ReturnToCommandLevel
 from simulator.machine.values import Pointer
 from simulator.pl1.object_format import Code
 from simulator.pl1.runtime import blocks, streams
-from simulator.pl1.runtime.blocks import (
-    CHARGED,
+from simulator.pl1.runtime.activations import (
     CONTEXT,
     END,
     HEADER,
     RESULT,
     START,
     Activation,
-    Context,
+    Closure,
     Step,
 )
-from simulator.pl1.runtime.expressions import Expressions
+from simulator.pl1.runtime.blocks import Context
+from simulator.pl1.runtime.expressions import COMPARISONS, Expressions
 from simulator.pl1.runtime.faults import Fault, check_size
 from simulator.pl1.runtime.memory import Address, Area
-from simulator.pl1.runtime.places import Closure, require, scalar_type
+from simulator.pl1.runtime.places import require, scalar_type
 from simulator.pl1.runtime.scalars import INTEGERS, LabelValue
+from simulator.pl1.runtime.signals import CHECKS, signal_fault
 from simulator.pl1.runtime.storage import OVERHEAD
+from simulator.pl1.runtime.temporaries import held, holding
 from simulator.pl1.runtime.variables import Aggregate, Variable
 
 
@@ -49,8 +53,7 @@ class Instructions(Expressions):
             case ["set", place, value]:
                 return self._assignment(place, value, following)
             case ["unless", condition, int(target)] if here < target < len(self.block.lines):
-                holds = self.of(bool, condition)
-                return lambda a: following if holds(a) else target
+                return self._branch(condition, following, target)
             case ["jump", int(target)] if 0 <= target < len(self.block.lines):
                 return (lambda _: target) if target > here else _turn(target)
             case ["count", place, int(by), limit, int(target)] if 0 <= target <= here:
@@ -89,6 +92,8 @@ class Instructions(Expressions):
                 return _establishing(condition, *self.entry(number, 0))
             case ["revert", str(condition)]:
                 return lambda a: a[CONTEXT].process.conditions.revert(condition)
+            case ["signal", str(condition)] if condition in CHECKS:
+                return lambda a: signal_fault(a[CONTEXT].process, condition)
             case ["signal", str(condition)]:
                 return lambda a: a[CONTEXT].process.conditions.signal(condition)
             case ["put", value]:
@@ -102,9 +107,20 @@ class Instructions(Expressions):
                 return lambda a: a[CONTEXT].storage.free(pointer(a), a[CONTEXT].ring)
         raise ValueError
 
+    def _branch(self, condition: Code, then: int, otherwise: int) -> Step:
+        holds = self.of(bool, condition)
+        match condition:
+            case [name, ["load", place], int(constant)] if index := self.local(place):
+                compare = COMPARISONS[name]
+                return lambda a: then if compare(a[index].value, constant) else otherwise
+        return lambda a: then if holds(a) else otherwise
+
     def _assignment(self, target: Code, source: Code, following: int) -> Step:
         place, sort = self.place(target)
         value, index = self.of(sort, source), self.local(target)
+
+        waits = sort is str and target[0] != "variable"
+        value = held(value) if waits else value
 
         def assign(activation: Activation) -> int:
             new = value(activation)
@@ -113,7 +129,7 @@ class Instructions(Expressions):
 
         scalar = self.slot(*target[1:]).type if target[0] == "variable" else None
         if not (scalar and scalar.kind in INTEGERS):
-            return assign
+            return holding(assign) if waits else assign
         least, bound = -scalar.bound, scalar.bound
 
         def assign_integer(activation: Activation) -> int:
@@ -172,7 +188,7 @@ def _going_to(label: Callable[[Activation], LabelValue]) -> Step:
         target, context = label(activation), activation[CONTEXT]
         context.process.step()
         home = target.activation
-        if home is None or home[START] is None:
+        if home is None or home[START] in (None, END):
             cause = "the block that holds it has ended" if home else "it has no value"
             raise Fault("unwinder_error", f"Cannot go to {target}: {cause}.")
         if home[CONTEXT].ring < max(context.ring, target.ring):
@@ -190,8 +206,7 @@ def _making(slot: blocks.Slot, index: int, size_now: Closure) -> Closure:
     def make(activation: Activation) -> None:
         context: Context = activation[CONTEXT]
         size = check_size(size_now(activation))
-        context.storage.charge(size + OVERHEAD)
-        activation[CHARGED] += size + OVERHEAD
+        blocks.charge(activation, size + OVERHEAD)
         if slot.type and slot.is_scalar:
             scalar = slot.type._replace(size=size)
             activation[index] = Variable(scalar, scalar.unset)
@@ -221,7 +236,16 @@ def _establishing(condition: str, unit: blocks.Entry, parent: Closure) -> Closur
         home = parent(activation)
 
         def handler(_: object) -> None:
-            blocks.run(unit.block, blocks.activation_of(unit, home))
+            # Each signal searches the whole stack, so its limit alone would be slow to reach.
+            storage = home[CONTEXT].storage
+            if storage.on_units >= limits.NESTING:
+                limit = f"The limit is {limits.NESTING:,} on-units running at once."
+                raise ReturnToCommandLevel(f"Error: {condition} is signalled without end. {limit}")
+            storage.on_units += 1
+            try:
+                blocks.run(unit.block, blocks.activation_of(unit, home))
+            finally:
+                storage.on_units -= 1
 
         activation[CONTEXT].process.conditions.establish(condition, handler)
 

@@ -3,20 +3,19 @@
 `expressions` has the grammar.
 """
 
-from collections.abc import Callable
 from operator import itemgetter
 from typing import Any
 
 from simulator.machine import limits
-from simulator.pl1.object_format import Code
-from simulator.pl1.runtime import blocks
-from simulator.pl1.runtime.blocks import CONTEXT, HEADER, PARENT, Activation, Block, Context, Slot
+from simulator.pl1.object_format import SMALL_STRING, Code
+from simulator.pl1.runtime.activations import CONTEXT, HEADER, PARENT, Activation, Closure
+from simulator.pl1.runtime.blocks import Block, Context, Slot
 from simulator.pl1.runtime.faults import Fault, check_size
 from simulator.pl1.runtime.memory import Address
 from simulator.pl1.runtime.scalars import MOST_BITS, SORTS, STAR, STRINGS, Scalar
+from simulator.pl1.runtime.signals import signal_fault
+from simulator.pl1.runtime.temporaries import held
 from simulator.pl1.runtime.variables import Aggregate, Located, Variable
-
-Closure = Callable[[Activation], Any]
 
 
 def require(condition: object) -> None:
@@ -127,11 +126,7 @@ class Places:
         match code:
             case ["dummy", spelled, operand]:
                 scalar = scalar_type(spelled)
-                value = self.of(SORTS[scalar.kind], operand)
-                if scalar.size != STAR:
-                    return lambda a: Variable(scalar, scalar.fit(value(a)))
-                kind, _, varying = scalar
-                return lambda a: Variable(Scalar(kind, len(text := value(a)), varying), text)
+                return _dummy(scalar, self.of(SORTS[scalar.kind], operand))
             case ["aggregate", base, offset, spelled, list(listed)]:
                 address, extents = self._address(base, offset), [self.of(int, e) for e in listed]
                 element = self.sized_type(spelled) if spelled else lambda _: None
@@ -151,6 +146,19 @@ class Places:
         return start if offset == 0 else lambda a: start(a).plus(distance(a))
 
 
+def may_be_long(scalar: Scalar) -> bool:
+    return scalar.kind in STRINGS and not 0 <= scalar.size <= SMALL_STRING
+
+
+def _dummy(scalar: Scalar, value: Closure) -> Closure:
+    if not may_be_long(scalar):
+        return lambda a: Variable(scalar, scalar.fit(value(a)))
+    (kind, size, varying), string = scalar, held(lambda a: scalar.fit(value(a)))
+    if size != STAR:
+        return lambda a: Variable(scalar, string(a))
+    return lambda a: Variable(Scalar(kind, len(text := string(a)), varying), text)
+
+
 def _following(pointer: Closure) -> Closure:
     def follow(activation: Activation) -> Address:
         """A handler may mend a bad pointer, so a restart reads it again."""
@@ -161,6 +169,6 @@ def _following(pointer: Closure) -> Closure:
                 return context.storage.follow(value, context.ring)
             except Fault as fault:
                 condition, message = fault.condition, fault.detail
-            blocks.signal(context.process, condition, message)
+            signal_fault(context.process, condition, message)
 
     return follow

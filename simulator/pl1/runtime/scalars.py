@@ -12,10 +12,11 @@ from simulator.machine import values
 from simulator.machine.formatting import BitString
 from simulator.machine.text import abridge
 from simulator.machine.values import NULL_POINTER, Pointer, Value
+from simulator.pl1.runtime.activations import START, Activation
 from simulator.pl1.runtime.faults import Fault
 
 if TYPE_CHECKING:
-    from simulator.pl1.runtime.blocks import Activation, Entry
+    from simulator.pl1.runtime.blocks import Entry
 
 STAR = -1
 """The size of `char (*)`: whatever the argument's is."""
@@ -40,7 +41,7 @@ class EntryValue:
     ring = 0
 
     def __init__(
-        self, name: str, target: "Pointer | Entry | None", parent: "Activation | None" = None
+        self, name: str, target: "Pointer | Entry | None", parent: Activation | None = None
     ) -> None:
         self.name = name
         self.target = target
@@ -49,6 +50,14 @@ class EntryValue:
     @property
     def identity(self) -> object:
         return self.target, id(self.parent)
+
+    @property
+    def has_ended(self) -> bool:
+        """It is internal to a block that has ended."""
+        home, target = self.parent, self.target
+        if home is None or target is None or isinstance(target, Pointer):
+            return False
+        return target.block.depth > 1 and home[START] is None
 
     def __str__(self) -> str:
         return self.name
@@ -59,7 +68,7 @@ class LabelValue:
 
     ring = 0
 
-    def __init__(self, name: str, at: int, activation: "Activation | None") -> None:
+    def __init__(self, name: str, at: int, activation: Activation | None) -> None:
         self.name = name
         self.at = at
         self.activation = activation
@@ -67,6 +76,10 @@ class LabelValue:
     @property
     def identity(self) -> object:
         return self.at, id(self.activation)
+
+    @property
+    def has_ended(self) -> bool:
+        return self.activation is not None and self.activation[START] is None
 
     def __str__(self) -> str:
         return self.name
@@ -144,6 +157,10 @@ class Scalar(NamedTuple):
     @property
     def unset(self) -> Any:
         return self.fit(UNSET[SORTS[self.kind]])
+
+    def is_stored_as(self, other: "Scalar") -> bool:
+        """Binary numbers are, if they take the same room, whatever their precisions."""
+        return self == other or (self.kind == other.kind == "fixed" and self.bound == other.bound)
 
     def fit(self, value: Any) -> Any:
         """Do what assignment does to a value of the right kind: pad, cut, or refuse it."""

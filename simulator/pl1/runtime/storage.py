@@ -13,6 +13,7 @@ from simulator.pl1.runtime.scalars import EntryValue, LabelValue, from_ring, rin
 from simulator.pl1.runtime.segments import SegmentMemory
 
 _FIRST_AREA_NUMBER = 0o100000
+_FIRST_SWEEP = 1_000
 
 OVERHEAD = 300
 """What an area or a handle costs of `limits.PL1_STORAGE`, beyond its size."""
@@ -25,15 +26,22 @@ class Storage:
 
     def __init__(self) -> None:
         self.used = 0
-        self.column = 0
-        """Where `put` has got to on its line."""
+        """How much automatic storage there is."""
+        self.on_units = 0
+        """How many are running."""
+        self.has_put = False
+        """`put` has written an item, and has not ended the line."""
         self.memory_of: dict[object, Memory] = {}
         """For each variable whose address has been taken, the memory that the address is in."""
         self._by_number: dict[int, Memory] = {}
         self._numbers = itertools.count(_FIRST_AREA_NUMBER)
         self._allocated: set[Memory] = set()
+        self._allocated_size = 0
+        """Counted apart, so that a program that leaks does not stop those that never allocate."""
+        self._next_handles = itertools.count(1)
+        self._sweep_at = _FIRST_SWEEP
         self._handles: dict[object, int] = {}
-        self._handled: list[EntryValue | LabelValue] = []
+        self._handled: dict[int, EntryValue | LabelValue] = {}
 
     @staticmethod
     def of(process: Process) -> "Storage":
@@ -42,13 +50,10 @@ class Storage:
         return storage
 
     def charge(self, size: int) -> None:
-        self.check_room(size)
-        self.used += size
-
-    def check_room(self, size: int) -> None:
         if self.used + size > limits.PL1_STORAGE:
             limit = f"The limit of PL/I storage is {limits.PL1_STORAGE:,} characters."
             raise MulticsError(Status.LIMIT, limit)
+        self.used += size
 
     # Pointers
 
@@ -85,7 +90,10 @@ class Storage:
 
     def allocate(self, size: int, ring: int) -> Pointer:
         area = Area(self, size, ring)
-        self.charge(size + OVERHEAD)
+        if self._allocated_size + size + OVERHEAD > limits.PL1_STORAGE:
+            limit = f"The limit of allocated PL/I storage is {limits.PL1_STORAGE:,} characters."
+            raise MulticsError(Status.LIMIT, f"{limit} new_proc frees it all.")
+        self._allocated_size += size + OVERHEAD
         self._allocated.add(area)
         return self.pointer_to(Address(area, 0, ring))
 
@@ -95,17 +103,27 @@ class Storage:
             raise Fault("error", f"The storage at {pointer} was not allocated.")
         address.write("")
         self._allocated.remove(address.memory)
-        self.used -= address.memory.size + OVERHEAD
+        self._allocated_size -= address.memory.size + OVERHEAD
         self.forget(address.memory)
 
     # Entries and labels are not data, so memory holds a number that stands for one.
 
     def handle_of(self, value: EntryValue | LabelValue) -> int:
         if value.identity not in self._handles:
+            if len(self._handled) >= self._sweep_at:
+                self._sweep_handles()
             self.charge(OVERHEAD)
-            self._handled.append(value)
-            self._handles[value.identity] = len(self._handled)
+            handle = self._handles[value.identity] = next(self._next_handles)
+            self._handled[handle] = value
         return self._handles[value.identity]
 
     def handled(self, handle: int) -> Any:
-        return self._handled[handle - 1] if 0 < handle <= len(self._handled) else None
+        return self._handled.get(handle)
+
+    def _sweep_handles(self) -> None:
+        """Drop those of blocks that have ended. Memory that holds one then reads as unset."""
+        for handle, value in list(self._handled.items()):
+            if value.has_ended:
+                del self._handled[handle], self._handles[value.identity]
+                self.used -= OVERHEAD
+        self._sweep_at = _FIRST_SWEEP + 2 * len(self._handled)

@@ -20,14 +20,19 @@ class _UnreadItems(deque[str]):
 def put_item(storage: Storage, value: Value) -> None:
     if isinstance(value, bool | BitString):
         value = f'"{int(value) if isinstance(value, bool) else value}"b'
-    text = " " * (storage.column > 0) + to_text(value)
-    storage.column = 0 if text.endswith("\n") else storage.column + len(text)
-    storage.process.io.put_chars(text)
+    io = storage.process.io
+    io.put_chars(" " * (storage.has_put and io.in_mid_line) + to_text(value))
+    storage.has_put = True
 
 
 def skip(storage: Storage, lines: int) -> None:
-    storage.column = 0
+    storage.has_put = False
     storage.process.io.put_chars("\n" * check_size(lines))
+
+
+def finish_line(storage: Storage) -> None:
+    """End the line that `put` left open, unless other output has ended it since."""
+    skip(storage, int(storage.process.io.in_mid_line))
 
 
 def get_item(process: Process) -> str:
@@ -40,7 +45,7 @@ def get_item(process: Process) -> str:
             if error.status is Status.END_OF_INFO:
                 raise Fault("endfile", "There is no more input on sysin.") from None
             raise
-        Storage.of(process).column = 0
+        Storage.of(process).has_put = False
         for item in _ITEM.finditer(line):
             items.append(item[0] if item[1] is None else item[1].replace('""', '"'))
     return items.popleft()

@@ -6,15 +6,17 @@ speed, and only if its address is taken is it also made to look like memory.
 """
 
 import math
+from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 from simulator.machine import limits
-from simulator.machine.status import MulticsError
-from simulator.machine.values import Ref, Value, flatten, to_text
+from simulator.machine.status import MulticsError, Status
+from simulator.machine.values import Ref, Value, flatten
 from simulator.pl1.runtime import layout
-from simulator.pl1.runtime.faults import Fault, check_range, check_size
+from simulator.pl1.runtime.faults import Fault, check_range
 from simulator.pl1.runtime.memory import Address, Area, Memory
-from simulator.pl1.runtime.scalars import STAR, STRINGS, WORD, Scalar, from_ring
+from simulator.pl1.runtime.scalars import WORD, Scalar, from_ring
 from simulator.pl1.runtime.segments import SegmentMemory
 from simulator.pl1.runtime.storage import Storage
 
@@ -143,7 +145,7 @@ class Foreign(Place):
 
     def address(self, storage: Storage, ring: int) -> Address:
         argument = self._argument
-        if isinstance(argument, Place) and argument.type == self.type:
+        if isinstance(argument, Place) and argument.type.is_stored_as(self.type):
             return argument.address(storage, self._ring)
         return super().address(storage, self._ring)
 
@@ -209,70 +211,33 @@ class Aggregate(Ref[Value]):
         self.element = element
         """The type of an array's elements. None for structures."""
         self.extents = extents
+        self.memory = address.memory
 
     def address(self, storage: Storage, ring: int) -> Address:
         return self._address
 
     def get(self) -> Value:
-        return [element.get() for element in self._elements(limits.SEGMENT_BYTES)]
+        if self._count > limits.ITERATIONS:
+            limit = f"The limit of an array that leaves PL/I is {limits.ITERATIONS:,} elements."
+            raise MulticsError(Status.LIMIT, limit)
+        return [element.get() for element in self._elements()]
 
     def set(self, value: Value) -> None:
-        for element, each in zip(
-            self._elements(limits.SEGMENT_BYTES), flatten([value]), strict=False
-        ):
+        for element, each in zip(self._elements(), flatten([value]), strict=False):
             element.set(each)
 
     def peek(self) -> Value:
         if self.element is None:
             return "(a structure)"
-        return [element.peek() for element in self._elements(_ELEMENTS_SHOWN)]
+        return [element.peek() for element in islice(self._elements(), _ELEMENTS_SHOWN)]
 
-    def _elements(self, most: int) -> list[Located]:
+    @property
+    def _count(self) -> int:
+        bounds = zip(self.extents[::2], self.extents[1::2], strict=False)
+        return math.prod(max(high - low + 1, 0) for low, high in bounds) if self.element else 1
+
+    def _elements(self) -> Iterator[Located]:
         if self.element is None:
             raise Fault("conversion", "A structure can be passed only for a structure.")
-        bounds = zip(self.extents[::2], self.extents[1::2], strict=False)
-        count = math.prod(max(high - low + 1, 0) for low, high in bounds)
-        type, first = self.element, self._address
-        return [Located(type, first.plus(n * type.width)) for n in range(min(count, most))]
-
-
-def scalar_parameter(type: Scalar, argument: Ref[Value], ring: int, inward: bool) -> Place:
-    """Fit an argument from a caller in `ring` to a parameter."""
-    if type.size == STAR:
-        if isinstance(argument, Place) and argument.type.kind in STRINGS:
-            fixed_now = argument.type.varying and not type.varying
-            size = len(argument.value) if fixed_now else argument.type.size
-        else:
-            size = limits.SEGMENT_BYTES if type.varying else len(type.accept(argument.get()))
-        type = type._replace(size=size)
-    if isinstance(argument, Place) and argument.type == type and not inward:
-        return argument
-    return Foreign(type, argument, ring)
-
-
-def aggregate_parameter(
-    element: Scalar | None, rank: int, argument: Ref[Value], storage: Storage, ring: int
-) -> Aggregate:
-    """Another language's list is copied to an area of the caller's ring."""
-    if isinstance(argument, Aggregate):
-        given = argument.element
-        if element and given and element.size == STAR:
-            element = element._replace(size=given.size)
-        if element is None or given is None:
-            alike = element is given
-        else:
-            alike = (element.kind, element.width) == (given.kind, given.width)
-            alike = alike and len(argument.extents) // 2 == rank
-        if not alike:
-            raise Fault("conversion", "An array or a structure is not of its parameter's type.")
-        return argument
-    value = argument.get()
-    if element is None or rank != 1 or not isinstance(value, list):
-        raise Fault("conversion", f'"{to_text(value)[:70]}" is not an array or a structure.')
-    if element.size == STAR:
-        element = element._replace(size=max((len(element.accept(v)) for v in value), default=0))
-    area = Area(storage, check_size(len(value) * element.width), ring)
-    extents = [1, len(value), element.size][: 3 if element.kind in STRINGS else 2]
-    array = Aggregate(Address(area, 0, ring), element, extents)
-    array.set(value)
-    return array
+        for n in range(self._count):
+            yield Located(self.element, self._address.plus(n * self.element.width))

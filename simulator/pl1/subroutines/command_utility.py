@@ -5,7 +5,7 @@ from simulator.machine.procedures import subroutine
 from simulator.machine.process import Process
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.values import NULL_POINTER, Pointer, Ref, to_text
-from simulator.pl1.runtime.calls import Invocation
+from simulator.pl1.runtime.invocations import Invocation
 from simulator.pl1.runtime.memory import Address, Temporary
 from simulator.pl1.runtime.scalars import WORD, Scalar
 from simulator.pl1.runtime.storage import Storage
@@ -132,8 +132,8 @@ def _invocation(process: Process) -> Invocation:
     """That of the external procedure that called `cu_`, even from an on-unit or an inner block."""
     caller = process.frame.caller
     for frame in process.stack.frames():
-        if caller and frame.section is caller.section and isinstance(frame.state, Invocation):
-            return frame.state
+        if caller and frame.section is caller.section and (found := Invocation.of(frame)):
+            return found
     raise MulticsError(None, "Only a PL/I procedure has arguments to ask about.")
 
 

@@ -151,7 +151,12 @@ class DeclarationParser(ExpressionParser):
         start = self.position
         factor = self.enclosed(self._extent)
         if self.token.kind in ("name", "number", "string", "(", "-", "+", "^"):
-            return Initial(factor, self.expression())
+            try:
+                return Initial(factor, self.expression())
+            except CompileError:
+                if self.token.kind == ",":
+                    raise unsupported(self.token, "A repeated list of initial values") from None
+                raise
         self.position, self.token = start, self.tokens[start]
         return Initial(None, self.expression())
 

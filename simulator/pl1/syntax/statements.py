@@ -6,6 +6,7 @@ After an error it skips to the next semicolon, so that one run finds several.
 from collections.abc import Callable
 
 from simulator.pl1.diagnostics import CompileError, Diagnostics, GiveUpError, Token, unsupported
+from simulator.pl1.runtime.signals import CHECKS
 from simulator.pl1.syntax import tree
 from simulator.pl1.syntax.declarations import DeclarationParser
 from simulator.pl1.syntax.tree import Block, Label, Statement
@@ -16,9 +17,8 @@ _OUTSIDE = {
     *("open", "close", "read", "write", "rewrite", "delete", "locate", "format"),
     *("default", "dft", "stop", "select", "leave"),
 }
-_CHECKS = ("conversion", "fixedoverflow", "overflow", "zerodivide", "subscriptrange", "stringrange")
-_CONDITIONS = dict(zip(("conv", "fofl", "ofl", "zdiv", "subrg", "strg"), _CHECKS, strict=True))
-_PREFIXES = {*_CHECKS, *_CONDITIONS, "nosize", "nostringsize", "nostrz"}
+_CONDITIONS = dict(zip(("conv", "fofl", "ofl", "zdiv", "subrg", "strg"), CHECKS, strict=True))
+_PREFIXES = {*CHECKS, *_CONDITIONS, "nosize", "nostringsize", "nostrz"}
 """The condition prefixes that ask for what is done anyway."""
 
 

@@ -2,6 +2,7 @@
 
 import pytest
 
+from simulator.machine import limits
 from simulator.machine.events import SourceLine
 
 FAULTS = {
@@ -36,6 +37,15 @@ RUNAWAYS = {
     "dcl s char (1000000); call t;": "limit of PL/I storage",
     'call p (""); p: proc (s); dcl s char (*); call p (copy ("x", 1000000)); end;': "PL/I storage",
     'dcl p ptr, s char (9999) based (p); do while ("1"b); allocate s; end;': "PL/I storage",
+    'call p (""); p: proc (s); dcl s char (1000000); call p (""); end;': "PL/I storage",
+    "dcl s char (999999); put list (f ()); f: proc returns (char (*));"
+    "return (reverse (s) || f ()); end;": "PL/I storage",
+    'dcl a (1) char (1); put list (f ()); f: proc returns (fixed); a (f ()) = (999999) "x"; end;': (
+        "PL/I storage"
+    ),
+    "dcl (" + ", ".join(f"v{n}" for n in range(999)) + ") fixed; call t;": "PL/I storage",
+    'dcl a (999999999) char (0); call ioa_ ("^a", a);': "100,000 elements",
+    "on c signal c; signal c;": "1,000 on-units",
 }
 
 
@@ -50,7 +60,7 @@ def test_unhandled_fault_names_its_line_and_can_be_released(program, body, condi
     assert multics.output("release") == "release ignored."
 
 
-@pytest.mark.parametrize(("body", "message"), RUNAWAYS.items())
+@pytest.mark.parametrize(("body", "message"), RUNAWAYS.items(), ids=lambda text: text[:40])
 def test_runaway_meets_a_limit(program, body, message):
     multics = program(body)
     assert message in multics.errors("t")
@@ -140,3 +150,38 @@ def test_the_address_of_a_dummy_ends_with_the_call(program):
     body = "dcl p ptr, x fixed based (p); call keep (1); put list (x);"
     multics = program(body + "keep: proc (n); dcl n fixed; p = addr (n); end;")
     assert "seg_fault_error" in multics.errors("t")
+
+
+def test_a_leak_does_not_stop_programs_that_never_allocate(compiled):
+    multics = compiled(
+        leak="leak: proc; dcl p ptr, s char (9999) based (p); x: allocate s; go to x; end;",
+        other="other: proc; dcl s char (99999); put list (length (s)); end;",
+    )
+    assert "new_proc" in multics.errors("leak")
+    assert multics.output("other") == "99999"
+
+
+def test_storage_is_given_back(program, monkeypatch):
+    monkeypatch.setattr(limits, "PL1_STORAGE", 400_000)
+    multics = program(
+        "dcl i fixed, kept (1) label; kept (1) = done;"
+        'do i = 1 to 3000; call p (copy ("x", 999) || char (i)); end; go to kept (1); put list (0);'
+        "done: put list (i); p: proc (s); dcl s char (*), l (1) label; l (1) = x; x: end;"
+    )
+    assert multics.output("t") == "3001"
+
+
+def test_signal_of_a_check_is_offered_as_error(program):
+    assert program("on error put list (1); signal zerodivide;").output("t") == "1"
+
+
+def test_return_from_a_begin_block_runs_no_cleanup(program):
+    assert program("begin; on cleanup put list (1); put list (2); return; end;").output("t") == "2"
+
+
+def test_cleanup_may_call_an_entry_of_its_block(program):
+    multics = program(
+        "dcl e entry variable; call p; x: ;"
+        "p: proc; e = q; on cleanup call e; go to x; q: proc; put list (1); end; end;"
+    )
+    assert multics.output("t") == "1"

@@ -145,6 +145,29 @@ PROGRAMS = {
         "%page; (subrg): a, b = c; put list (a, b, d);",
         '2 2 "0"b',
     ),
+    "an assignment of a structure may change the pointer that it reads by": (
+        "dcl 1 node based, 2 next ptr, 2 n fixed, (p, q) ptr; allocate node set (p);"
+        "allocate node set (q); p -> next = q; q -> next = null; q -> n = 2;"
+        "p -> node = p -> next -> node; put list (p -> node);",
+        "77777|1 2",
+    ),
+    "an aggregate's subscript is worked out once": (
+        "dcl 1 s (3), 2 (a, b) fixed, k fixed; s (next ()) = 5; s (next ()) = s (1);"
+        "put list (s (next ()), k, s); next: proc returns (fixed); k = k + 1; return (k); end;",
+        "0 0 3 5 5 5 5 0 0",
+    ),
+    "static storage may depend on constant extents": (
+        "dcl a char (5), n fixed static init (length (a)); put list (n);",
+        "5",
+    ),
+    "names that skip levels": (
+        "dcl 1 (a, b) like m, 1 m, 2 inner, 3 x fixed; a.x = 1; b.inner.x = 2; put list (a, b.x);",
+        "1 2",
+    ),
+    "ioa_ ends the line that put began": (
+        'put list ("a"); call ioa_ ("b"); put list ("c"); call ioa_ ("d");',
+        "ab\ncd",
+    ),
     "skip": ("put list (1); put skip (2) list (2); put file (sysprint) skip;", "1\n\n2"),
 }
 

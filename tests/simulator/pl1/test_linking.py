@@ -176,3 +176,12 @@ def test_any_change_to_the_code_gives_a_run_or_a_message(boot):
         assert multics.output("plus 1 2") == "3"
 
     check()
+
+
+def test_a_variable_of_another_precision_is_itself_the_parameter(compiled):
+    multics = compiled(
+        t="t: proc; dcl n fixed bin (35), where entry returns (ptr);"
+        "put list (where (n) = addr (n)); end;",
+        where="where: proc (n) returns (ptr); dcl n fixed bin (17); return (addr (n)); end;",
+    )
+    assert multics.output("t") == '"1"b'

@@ -1,0 +1,37 @@
+"""How what goes wrong in a statement becomes a condition."""
+
+from simulator.machine.exits import ReturnToCommandLevel
+from simulator.machine.process import Process
+from simulator.machine.stack import Frame
+from simulator.machine.status import MulticsError, Status
+from simulator.pl1.runtime.faults import Fault
+
+CHECKS = ("conversion", "fixedoverflow", "overflow", "zerodivide", "subscriptrange", "stringrange")
+"""The conditions that the language itself defines."""
+
+
+def signal_fault(process: Process, name: str, message: str = "") -> None:
+    """As PL/I has it, a fault that nothing handles is offered as `error`."""
+    handled: set[str] = set()
+    frame: Frame | None = process.frame
+    while frame and not frame.command_level:
+        if frame.handlers:
+            handled.update(frame.handlers)
+        frame = frame.caller
+    is_error = "error" in handled and not handled & {name, "any_other"}
+    process.conditions.signal("error" if is_error else name, message)
+
+
+def signal_error(process: Process, error: MulticsError | ArithmeticError) -> None:
+    """A limit is no condition, since a handler could only run into it again."""
+    if isinstance(error, Fault):
+        signal_fault(process, error.condition, error.detail)
+    elif isinstance(error, ZeroDivisionError):
+        signal_fault(process, "zerodivide", "Attempt to divide by zero.")
+    elif isinstance(error, ArithmeticError):
+        signal_fault(process, "overflow", "A floating-point number is too big.")
+    elif error.status is Status.LIMIT:
+        path, line = process.frame.source_line or ("", 0)
+        raise ReturnToCommandLevel(f"{process.frame.name}: {error} (line {line} of {path})")
+    else:
+        signal_fault(process, "error", str(error))
