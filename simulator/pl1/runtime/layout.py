@@ -82,4 +82,8 @@ def _integer(characters: str) -> int:
 
 
 def _characters(number: int, width: int) -> str:
-    return "".join([chr(number >> shift & 0o777) for shift in range(9 * width - 9, -1, -9)])
+    characters = ""
+    for _ in range(width):
+        characters = chr(number & 0o777) + characters
+        number >>= 9
+    return characters

@@ -8,12 +8,13 @@ from typing import Any
 
 from simulator.machine import limits
 from simulator.pl1.object_format import SMALL_STRING, Code
+from simulator.pl1.runtime import layout
 from simulator.pl1.runtime.activations import CONTEXT, HEADER, PARENT, Activation, Closure
 from simulator.pl1.runtime.blocks import Block, Context, Slot
 from simulator.pl1.runtime.faults import Fault, check_size
 from simulator.pl1.runtime.memory import Address
 from simulator.pl1.runtime.scalars import MOST_BITS, SORTS, STAR, STRINGS, Scalar
-from simulator.pl1.runtime.signals import signal_fault
+from simulator.pl1.runtime.signals import falls_to_error
 from simulator.pl1.runtime.temporaries import held
 from simulator.pl1.runtime.variables import Aggregate, Located, Variable
 
@@ -95,6 +96,10 @@ class Places:
         raise ValueError
 
     def load(self, code: Code) -> tuple[Closure, type]:
+        if code[0] == "at":
+            _, base, offset, spelled = code
+            address, type_now = self._address(base, offset), self.sized_type(spelled)
+            return (lambda a: layout.load(type_now(a), address(a))), SORTS[spelled[0]]
         place, sort = self.place(code)
         if index := self.local(code):
             return (lambda a: a[index].value), sort
@@ -169,6 +174,8 @@ def _following(pointer: Closure) -> Closure:
                 return context.storage.follow(value, context.ring)
             except Fault as fault:
                 condition, message = fault.condition, fault.detail
-            signal_fault(context.process, condition, message)
+                if falls_to_error(context.process, condition):
+                    raise  # Such a handler knows of no pointer, and would be called for ever.
+            context.process.conditions.signal(condition, message)
 
     return follow

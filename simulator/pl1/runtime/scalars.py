@@ -144,14 +144,13 @@ class Scalar(NamedTuple):
     @property
     def width(self) -> int:
         """How many characters of memory it takes."""
-        if self.kind in STRINGS:
-            return (
-                self.size if self.kind == "char" else (self.size + 8) // 9
-            ) + WORD * self.varying
-        if self.kind in INTEGERS:
-            return (
-                WORD if self.bound <= 1 << 35 else 2 * WORD if self.bound <= 1 << 71 else 6 * WORD
-            )
+        kind, size, varying = self
+        if kind == "fixed":
+            return WORD if size <= 35 else 2 * WORD
+        if kind == "decimal":
+            return WORD if size <= 10 else 2 * WORD if size <= 21 else 6 * WORD
+        if kind in STRINGS:
+            return (size if kind == "char" else (size + 8) // 9) + WORD * varying
         return 2 * WORD
 
     @property
@@ -167,7 +166,7 @@ class Scalar(NamedTuple):
         kind, size, varying = self
         if kind in STRINGS and size != STAR:
             return value[:size] if varying else value[:size].ljust(size, " 0"[kind == "bit"])
-        if kind in INTEGERS and not -self.bound - (kind == "fixed") < value < self.bound:
+        if kind in INTEGERS and not -(bound := self.bound) - (kind == "fixed") < value < bound:
             raise Fault("fixedoverflow", f"{abridge(str(value), 70)} does not fit in {self}.")
         return value
 

@@ -9,17 +9,22 @@ from simulator.pl1.runtime.faults import Fault
 CHECKS = ("conversion", "fixedoverflow", "overflow", "zerodivide", "subscriptrange", "stringrange")
 """The conditions that the language itself defines."""
 
+_ERRORS = {*CHECKS, "endfile", "null_pointer", "seg_fault_error", "out_of_bounds", "unwinder_error"}
+
 
 def signal_fault(process: Process, name: str, message: str = "") -> None:
-    """As PL/I has it, a fault that nothing handles is offered as `error`."""
+    process.conditions.signal("error" if falls_to_error(process, name) else name, message)
+
+
+def falls_to_error(process: Process, name: str) -> bool:
+    """As PL/I has it, a mistake that nothing else handles goes to a handler for `error`."""
     handled: set[str] = set()
     frame: Frame | None = process.frame
-    while frame and not frame.command_level:
+    while name in _ERRORS and frame and not frame.command_level:
         if frame.handlers:
             handled.update(frame.handlers)
         frame = frame.caller
-    is_error = "error" in handled and not handled & {name, "any_other"}
-    process.conditions.signal("error" if is_error else name, message)
+    return "error" in handled and not handled & {name, "any_other"}
 
 
 def signal_error(process: Process, error: MulticsError | ArithmeticError) -> None:

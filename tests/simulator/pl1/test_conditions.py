@@ -185,3 +185,8 @@ def test_cleanup_may_call_an_entry_of_its_block(program):
         "p: proc; e = q; on cleanup call e; go to x; q: proc; put list (1); end; end;"
     )
     assert multics.output("t") == "1"
+
+
+def test_a_bad_pointer_that_only_error_handles_is_not_tried_again(program):
+    body = "dcl p ptr, x fixed based (p); on error put list (1); x = 0; put list (2);"
+    assert program(body, max_steps=5_000).output("t") == "1 2"

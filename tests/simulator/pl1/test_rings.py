@@ -72,6 +72,11 @@ def test_a_gate_does_no_more_through_an_argument_than_its_caller_could(outside, 
     assert multics.output("login Guest.Demo -ring 2\ncontents data") == "secret"
 
 
+def test_a_refusal_is_not_offered_as_error(outside):
+    multics = outside("on error put list (1); p = gate$own_address (); put list (text);")
+    assert "not_in_read_bracket" in multics.errors("t")
+
+
 def test_a_pointer_typed_at_the_shell_is_the_callers_too(outside):
     assert "not_in_read_bracket" in outside("").errors("gate$show [gate$address]")
 
