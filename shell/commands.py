@@ -90,7 +90,7 @@ def abandon(process: Process, message: str) -> NoReturn:
 
 
 def _advice(process: Process, name: str) -> str:
-    """Name the likely cause, where the library has a command much like the one not found."""
+    """Name the likely reason why a command was not found, if there is one."""
 
     def in_library(name: str) -> bool:
         return name in process.files.directory(names.LIBRARY_DIRECTORY).by_name
@@ -99,4 +99,6 @@ def _advice(process: Process, name: str) -> str:
         return "\nYour searching rules miss it. To set them aside, type: >sss>option search off"
     if name != name.lower() and in_library(name.lower()):
         return f"\nLetter case matters in names: the command is {name.lower()}."
-    return ""
+    if "\N{NO-BREAK SPACE}" in name:
+        return "\nThat holds a no-break space, as web pages have them. Type an ordinary one."
+    return "\nTo leave, type logout." if name in ("exit", "bye") else ""

@@ -82,14 +82,6 @@ def _tokens(special: SpecialCharacters) -> re.Pattern[str]:
     )
 
 
-class Open(Combinations):
-    """A function or a group that the pointer is inside."""
-
-    def __init__(self, line: Line, opener: str) -> None:
-        Combinations.__init__(self, line, opener)
-        self.pushed_options = line.process.options.current
-
-
 class Scanner(Line):
     language = LANGUAGE
     steps: ClassVar = {
@@ -106,7 +98,7 @@ class Scanner(Line):
         self._special = process.special_characters
         self.tokens = _tokens(self._special)
         self._macros = process.static(TableOfContents)
-        self._open = [Open(self, NO_FUNCTION)]
+        self._open = [Combinations(self, NO_FUNCTION)]
         self._next_opener = IMPLICIT
         self._gives_value = False
         self._lines_read = process.machine.seam.lines_read
@@ -172,7 +164,7 @@ class Scanner(Line):
         self.check_nesting(len(self._open) - 1)
         if len(self._open) == 1 and not self._gives_value:
             self._print_loose_text()
-        self._open.append(Open(self, opener))
+        self._open.append(Combinations(self, opener))
 
     def _close_group(self) -> None:
         if self._open[-1].opener != SET:
@@ -210,11 +202,11 @@ class Scanner(Line):
         """As in TRAC, text that is left outside every function is printed."""
         if not self._open[0].is_empty():
             self.process.io.print(" ".join(self._open[0].members()))
-            self._open[0] = Open(self, NO_FUNCTION)
+            self._open[0] = Combinations(self, NO_FUNCTION)
 
     # Calls
 
-    def _apply(self, function: Open) -> Rescans:
+    def _apply(self, function: Combinations) -> Rescans:
         """Call a function once for each iteration. Each value is rescanned before the next call."""
         options, rescan = self.process.options, None
         outermost = len(self._open) == 1 and not self._gives_value
@@ -229,7 +221,9 @@ class Scanner(Line):
         if rescan:
             self.insert(*rescan)  # With nothing waiting on it, this is the tail call.
 
-    def _call(self, function: Open, command: Command, outermost: bool) -> tuple[str, str] | None:
+    def _call(
+        self, function: Combinations, command: Command, outermost: bool
+    ) -> tuple[str, str] | None:
         """Give the text to be rescanned, if there is any, and its origin."""
         process, name = self.process, command[0]
         if self.listeners:

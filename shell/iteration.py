@@ -24,6 +24,7 @@ class Elements:
         self.opener = opener
         self.place = line.text, line.start, line.origin
         self.scanned_before: int | None = len(line.scanned) - 1
+        self.pushed_options = line.process.options.current
         self._line = line
         self._elements: list[Choices] = []
         self._parts: list[Choices] = []

@@ -74,14 +74,6 @@ def _tokens(special: SpecialCharacters) -> re.Pattern[str]:
     )
 
 
-class Open(Combinations):
-    """A command or a set that the pointer is inside."""
-
-    def __init__(self, line: Line, opener: str) -> None:
-        Combinations.__init__(self, line, opener)
-        self.pushed_options = line.process.options.current
-
-
 class Scanner(Line):
     language = LANGUAGE
     steps: ClassVar = {
@@ -96,7 +88,7 @@ class Scanner(Line):
         self._special = process.special_characters
         self.tokens = _tokens(self._special)
         self._macros = process.static(TableOfContents)
-        self._open = [Open(self, OUTERMOST)]
+        self._open = [Combinations(self, OUTERMOST)]
 
     def run(self) -> None:
         self._scan()
@@ -142,7 +134,7 @@ class Scanner(Line):
 
     def _begin(self, opener: str) -> None:
         self.check_nesting(len(self._open))
-        self._open.append(Open(self, opener))
+        self._open.append(Combinations(self, opener))
 
     def _accent_literal(self) -> None:
         depth = 1
@@ -169,7 +161,7 @@ class Scanner(Line):
             raise self.error(Status.UNBALANCED_BRACKETS)
         self.carry_out(self._call_functions(function, reopen))
 
-    def _call_commands(self, outermost: Open) -> Rescans:
+    def _call_commands(self, outermost: Combinations) -> Rescans:
         options = self.process.options
         current = options.current
         for command in outermost.commands():
@@ -187,7 +179,7 @@ class Scanner(Line):
             self.renew_limits()
         self._begin(OUTERMOST)
 
-    def _call_functions(self, function: Open, reopen: bool) -> Rescans:
+    def _call_functions(self, function: Combinations, reopen: bool) -> Rescans:
         """`[a (1 2); b]` is `[a 1][a 2][b]`: each value is rescanned before the next call."""
         process, options = self.process, self.process.options
         current = options.current
@@ -223,7 +215,7 @@ class Scanner(Line):
             self.show(function.opener)
             self._begin(function.opener)
 
-    def _expand_macro(self, call: Open, command: Command, closer: str) -> Rescans:
+    def _expand_macro(self, call: Combinations, command: Command, closer: str) -> Rescans:
         """The macro's text takes the place of the call, between the same brackets."""
         name, depth = command[0], len(self._open)
         self.tell(f"the command is complete, and {name} is a macro")

@@ -65,7 +65,7 @@ def do(
 
         &1 ... &9, &(12)   an argument; &0 is the control string
         &q1                the argument, its quotes doubled to suit the quotes around it
-        &r1                the argument in quotes, so that it stays one
+        &r1                the argument in that language's quotes, so that it stays one
         &f2, &qf2, &rf2    the arguments from the second on
         &n, &f&n           the number of arguments; the last
         &!                 a unique name, the same throughout the line
@@ -167,7 +167,7 @@ def _expand(process: Process, control_string: str, arguments: Sequence[Value]) -
                 words["!"] = process.call("unique_chars_")
             text = words[piece["word"]]
         elif piece["form"] is not None:
-            text = _in_form(_designated(piece, given), piece["form"], factor)
+            text = _in_form(process, _designated(piece, given), piece["form"], factor)
         else:
             place = point_at(control_string, piece.start())
             raise MulticsError(None, f"Invalid substitution. For an ampersand, write &&.\n{place}")
@@ -184,9 +184,12 @@ def _designated(piece: re.Match[str], given: list[str]) -> list[str]:
     return given[max(number, 1) :] if piece["rest"] else given[number : number + 1]
 
 
-def _in_form(arguments: list[str], form: str, factor: int) -> str:
+def _in_form(process: Process, arguments: list[str], form: str, factor: int) -> str:
     if not form:
         return " ".join(arguments)
+    language, escape = process.calling_language, process.special_characters.escape
+    if form == "r" and (language in ("1966", "egg") or (language, factor) == ("1968", 1)):
+        return " ".join([quoting.as_literal(each, language, escape) for each in arguments])
     check_length(factor * (2 * len(arguments) * (form == "r") + "".join(arguments).count('"')))
     protect = quoting.add_quotes if form == "r" else quoting.double_quotes
     return " ".join([protect(argument, factor) for argument in arguments])

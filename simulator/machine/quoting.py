@@ -37,3 +37,11 @@ def add_quotes(value: str, factor: int) -> str:
     """`&r`: make the value a quoted string at this place, so that it stays one argument."""
     marks = '"' * factor
     return marks + double_quotes(value, 2 * factor) + marks
+
+
+def as_literal(value: str, language: str, escape: str) -> str:
+    """`&r` in the languages of the 1960s, in which two quotes do not stand for one."""
+    if language == "1968":
+        return '"' + value.replace('"', '"`"\'"') + '"'
+    escaped = re.sub(f"[`'{re.escape(escape)}]", lambda mark: escape + mark[0], value)
+    return f"`{escaped}'" if language == "1966" else f"'{escaped}'"

@@ -52,6 +52,13 @@ def test_any_quoted_string_arrives_unchanged(shared, language, text):
     assert shared.received == [text, text]
 
 
+@given(st.text(_MARKS + "a&"))
+def test_do_requotes_an_argument_in_the_language_that_called_it(shared, language, text):
+    quote = QUOTING[language]
+    assert shared.run(f"do {quote('receive &r1')} {quote(text)}") == ("", "")
+    assert shared.received == [text]
+
+
 @settings(max_examples=400)
 @given(st.lists(st.one_of(st.sampled_from([*_MARKS, *_WORDS]), st.characters()), max_size=20))
 def test_any_input_gives_a_result_or_a_message(shared, pieces):
@@ -92,6 +99,8 @@ def test_a_curly_quote_and_the_wrong_case_are_named(boot, language):
     multics = boot(shell=language)
     assert "curly quote" in multics.errors("args \u201ca b\u201d")
     assert "the command is list" in multics.errors("LIST")
+    assert "no-break space" in multics.errors("plus\u00a01\u00a02")
+    assert "type logout" in multics.errors("exit")
 
 
 def survives(multics, line, limit):
