@@ -1,4 +1,4 @@
-"""Closures for the commonest operations on two operands, with as few Python calls as may be.
+"""Closures for the commonest operations, with as few Python calls as may be.
 
 A variable of the running block on the left is given by its index in the
 activation, and a constant on the right as itself. Neither then needs a closure.
@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Any
 
 from simulator.pl1.runtime.activations import Closure
+from simulator.pl1.runtime.operations import subscript
 
 _SMALL_FACTORS = range(-999, 1000)
 """Even the longest chain of these gives a product that is cheap to hold until it is stored."""
@@ -32,6 +33,10 @@ def integer_closure(
 
 def linear_closure(index: int, factor: int, term: int) -> Closure:
     return lambda a: a[index].value * factor + term
+
+
+def subscript_closure(value: Closure, low: int, high: int, name: str) -> Closure:
+    return lambda a: n - low if low <= (n := value(a)) <= high else subscript(n, low, high, name)
 
 
 def binary_closure(

@@ -8,6 +8,7 @@ is *quick*: it runs in its caller's frame.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from simulator.machine.events import SourceLine
@@ -51,7 +52,8 @@ class Context:
         self.storage = Storage.of(process)
 
 
-class Slot(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Slot:
     role: str
     """variable, parameter, or made: by an instruction, when its size is known."""
     name: str
@@ -65,7 +67,8 @@ class Slot(NamedTuple):
         return self.type is not None and not self.rank
 
 
-class Entry(NamedTuple):
+@dataclass(frozen=True, slots=True, eq=False)
+class Entry:
     block: "Block"
     names: tuple[str, ...]
     start: int

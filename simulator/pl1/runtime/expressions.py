@@ -30,7 +30,7 @@ from simulator.machine.values import Pointer
 from simulator.pl1.object_format import Code
 from simulator.pl1.runtime import blocks, operations, streams
 from simulator.pl1.runtime.activations import CONTEXT, Activation, Closure
-from simulator.pl1.runtime.arithmetic import binary_closure, integer_closure, linear_closure
+from simulator.pl1.runtime.arithmetic import binary_closure, integer_closure, linear_closure, subscript_closure
 from simulator.pl1.runtime.blocks import Block
 from simulator.pl1.runtime.call_sites import CallSite
 from simulator.pl1.runtime.faults import Fault
@@ -158,6 +158,8 @@ class Expressions(Places):
                 index := self.local(place)
             ):
                 return linear_closure(index, factor, term), int
+            case ["subscript", _, int(low), int(high), str(array)]:
+                return subscript_closure(closures[0], low, high, array), int
         if len(closures) == 2:
             pair = self._pair(*operands, *closures)
             return integer_closure(name, *pair) or binary_closure(function, *pair), result

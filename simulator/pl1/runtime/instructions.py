@@ -35,7 +35,7 @@ from simulator.pl1.runtime.expressions import COMPARISONS, Expressions
 from simulator.pl1.runtime.faults import Fault, check_size
 from simulator.pl1.runtime.memory import Address, Area
 from simulator.pl1.runtime.places import require, scalar_type
-from simulator.pl1.runtime.scalars import INTEGERS, LabelValue
+from simulator.pl1.runtime.scalars import INTEGERS, LabelValue, Scalar
 from simulator.pl1.runtime.signals import CHECKS, signal_fault
 from simulator.pl1.runtime.storage import OVERHEAD
 from simulator.pl1.runtime.temporaries import held, holding
@@ -118,7 +118,6 @@ class Instructions(Expressions):
     def _assignment(self, target: Code, source: Code, following: int) -> Step:
         place, sort = self.place(target)
         value, index = self.of(sort, source), self.local(target)
-
         waits = sort is str and target[0] != "variable"
         value = held(value) if waits else value
 
@@ -164,15 +163,30 @@ class Instructions(Expressions):
 
     def _return(self, result: Code) -> Step:
         block = self.block
-        value = self.of(block.result or object, result)
+        sort = block.result or object
         if block.quick and len(block.lines) == 2 and len(block.entries) == 1 and not block.owned:
-            block.formula = value
+            block.formula = self.of(sort, result)
+        match result:
+            case ["fit", spelled, operand] if sort is int and spelled[0] in INTEGERS:
+                return _returning_integer(scalar_type(spelled), self.of(int, operand))
+        value = self.of(sort, result)
 
         def leave(activation: Activation) -> int:
             activation[RESULT] = value(activation)
             return END
 
         return leave
+
+
+def _returning_integer(scalar: Scalar, value: Closure) -> Step:
+    least, bound = -scalar.bound, scalar.bound
+
+    def leave(activation: Activation) -> int:
+        new = value(activation)
+        activation[RESULT] = new if least < new < bound else scalar.fit(new)
+        return END
+
+    return leave
 
 
 def _turn(target: int) -> Step:

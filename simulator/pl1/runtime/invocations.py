@@ -58,7 +58,8 @@ def enter(entry: Entry, process: Process, *arguments: Ref[Value]) -> Value:
         if storage.has_put and not _is_called_from_pl1(frame):
             streams.finish_line(storage)
         if entry.returns:
-            return exported(entry, result)
+            is_number = block.result is int or block.result is float
+            return result if is_number else exported(entry, result)
         string = frame.state is not entry and frame.state.return_string
         return string.get() if string else None
     finally:
@@ -72,8 +73,9 @@ def exported(entry: Entry, result: Value) -> Value:
     """What a block returned, as the rest of the machine has it."""
     if result is None or entry.returns is None:
         return None
-    is_mixed = entry.block.result is object
-    return entry.returns.export(entry.returns.accept(result) if is_mixed else result)
+    if entry.block.result is object:
+        result = entry.returns.accept(result)
+    return entry.returns.export(result)
 
 
 def _static_storage(entry: Entry, process: Process) -> Activation:
