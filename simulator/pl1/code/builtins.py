@@ -203,12 +203,22 @@ def _convert(call: Call) -> Typed:
 
 
 def _bound(call: Call) -> Typed:
-    variable = call.variable()
-    if not (bounds := variable.open_bounds):
-        raise CompileError(variable.at, f"{variable.symbol.name} is not an array.")
+    bounds = _bounds_of(call)
     low, high = bounds[call.constant(1, 1, len(bounds)) - 1 if len(call.arguments) > 1 else 0]
     code = {"lbound": low, "hbound": high}.get(call.name, types.count_between(low, high))
     return Typed(code, INDEX)
+
+
+def _bounds_of(call: Call) -> list[tuple[Code, Code]]:
+    array = call.arguments[0]
+    if isinstance(array, tree.Reference) and not array.lists:
+        labels = [number for number in call.compiler.symbol(array).targets if number is not None]
+        if labels:
+            return [(min(labels), max(labels))]
+    variable = call.variable()
+    if not variable.open_bounds:
+        raise CompileError(variable.at, f"{variable.symbol.name} is not an array.")
+    return variable.open_bounds
 
 
 def _addr(call: Call) -> Typed:

@@ -137,9 +137,7 @@ class Scope:
 
     def complete(self, root: Symbol) -> None:
         """Work out the role and the types, once all of the block's names are known."""
-        for symbol in root.family():
-            if model := symbol.attributes.get("like"):
-                self._copy_members(symbol, model)
+        self._expand_likes(root, ())
         for symbol in root.family():
             symbol.type = None if symbol.members else data_type(symbol.at, symbol.attributes)
             if symbol.members and set(symbol.attributes) & {*KINDS, *NUMERIC, "initial"}:
@@ -189,14 +187,21 @@ class Scope:
         parent.members.append(Symbol(at, at.text, self, "member", None, attributes, parent))
         return self.add(parent.members[-1])
 
-    def _copy_members(self, symbol: Symbol, reference: tree.Reference) -> None:
-        def copy(parent: Symbol, model: Symbol) -> None:
-            for member in model.members:
-                copy(self._add_member(parent, member.at, member.attributes), member)
+    def _expand_likes(self, structure: Symbol, waiting: tuple[Symbol, ...]) -> None:
+        """Give members to all in it that are `like` another. Those `waiting` will copy it."""
+        for symbol in structure.family():
+            if reference := symbol.attributes.get("like"):
+                if symbol in waiting or len(waiting) > _MOST_LEVELS:
+                    limit = f"The limit of a chain of likes is {_MOST_LEVELS}."
+                    raise CompileError(reference.at, f"{symbol.name} may be like itself. {limit}")
+                if model := self.find(reference.names, reference.at):
+                    self._expand_likes(model, (*waiting, symbol))
+                if not model or not model.members or symbol.members:
+                    wanted = "like must name another structure, for its members."
+                    raise CompileError(reference.at, wanted)
+                del symbol.attributes["like"]
+                self._copy_members(symbol, model)
 
-        model = self.find(reference.names, reference.at)
-        if not model or not model.members or symbol.members or model in symbol.lineage:
-            raise CompileError(reference.at, "like must name another structure, for its members.")
-        if any("like" in each.attributes and not each.members for each in model.family()):
-            raise CompileError(reference.at, f"{model.name} has a like in it, so declare it first.")
-        copy(symbol, model)
+    def _copy_members(self, parent: Symbol, model: Symbol) -> None:
+        for member in model.members:
+            self._copy_members(self._add_member(parent, member.at, member.attributes), member)

@@ -6,7 +6,7 @@ from simulator.pl1.code.declarations import VARIABLES, Scope, Symbol
 from simulator.pl1.code.emitter import Emitter
 from simulator.pl1.code.references import Variable
 from simulator.pl1.code.types import Calling, Descriptor, Type, Typed, convert
-from simulator.pl1.diagnostics import CompileError, Token
+from simulator.pl1.diagnostics import CompileError, Token, unsupported
 from simulator.pl1.object_format import Code
 from simulator.pl1.runtime.scalars import INTEGERS, STAR
 from simulator.pl1.syntax import tree
@@ -135,6 +135,8 @@ class Expressions:
     def required_variable(self, expression: Expression) -> Variable:
         if variable := self.variable(expression):
             return variable
+        if isinstance(expression, Reference) and self.symbol(expression).role == "linked data":
+            raise unsupported(expression.at, "Changing or addressing data of another segment")
         self.value(expression)
         raise CompileError(expression.at, "A variable is wanted here.")
 

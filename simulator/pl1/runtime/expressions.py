@@ -30,7 +30,12 @@ from simulator.machine.values import Pointer
 from simulator.pl1.object_format import Code
 from simulator.pl1.runtime import blocks, operations, streams
 from simulator.pl1.runtime.activations import CONTEXT, Activation, Closure
-from simulator.pl1.runtime.arithmetic import binary_closure, integer_closure, linear_closure, subscript_closure
+from simulator.pl1.runtime.arithmetic import (
+    binary_closure,
+    integer_closure,
+    linear_closure,
+    subscript_closure,
+)
 from simulator.pl1.runtime.blocks import Block
 from simulator.pl1.runtime.call_sites import CallSite
 from simulator.pl1.runtime.faults import Fault

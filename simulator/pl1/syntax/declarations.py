@@ -146,6 +146,8 @@ class DeclarationParser(ExpressionParser):
 
     def _initial(self) -> Initial:
         """initial ::= ["(" extent ")"] expression"""
+        if self.token.kind == "*":
+            raise unsupported(self.token, "Skipping an initial value")
         if self.token.kind != "(" or self.at_repeated_string():
             return Initial(None, self.expression())
         start = self.position

@@ -88,7 +88,10 @@ class Parser(DeclarationParser):
         if keyword == "=":
             targets = self.listed(self.reference)
             self.expect("=")
-            return self._ended(tree.Assignment(at, targets, self.expression()))
+            value = self.expression()
+            if self.token.kind == "," and self.ahead(1).text == "by":
+                raise unsupported(self.ahead(1), "Assignment by name")
+            return self._ended(tree.Assignment(at, targets, value))
         if keyword == "do":
             return self._do(self.advance(), [label.at for label in labels])
         if keyword == "begin":
@@ -192,6 +195,8 @@ class Parser(DeclarationParser):
 
     def _begin(self, kind: str, names: list[Token]) -> Block:
         block = Block(self.advance(), kind)
+        if self.take("options"):
+            self.options()
         self.expect(";")
         return self._fill(block, names)
 

@@ -168,6 +168,14 @@ PROGRAMS = {
         'put list ("a"); call ioa_ ("b"); put list ("c"); call ioa_ ("d");',
         "ab\ncd",
     ),
+    "like a later structure that has a like": (
+        "dcl 1 a like b, 1 b, 2 (x, y) like c, 1 c, 2 n fixed init (3); a.y.n = 4; put list (a);",
+        "3 4",
+    ),
+    "bounds of a label array": (
+        "begin options (non_quick); l (2): l (5): put list (lbound (l, 1), hbound (l, 1)); end;",
+        "2 5",
+    ),
     "skip": ("put list (1); put skip (2) list (2); put file (sysprint) skip;", "1\n\n2"),
 }
 
