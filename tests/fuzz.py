@@ -10,6 +10,7 @@ import sys
 import tarfile
 import tempfile
 import zipfile
+import zlib
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from functools import partial
@@ -28,6 +29,7 @@ with atheris.instrument_imports(include=["simulator", "shell", "search_module", 
     from simulator.machine.machine import Machine
     from simulator.machine.volume import NoVolume
     from simulator.machine.world import HostFile
+    from simulator.pl1 import object_format
     from simulator.sessions import transcript
     from simulator.sessions.asciicast import asciicast
     from simulator.sessions.reading import Session
@@ -73,6 +75,12 @@ def typed(language, data):
 
 def segment(name, lines, data):
     run(lines.split("\n"), {name: data})
+
+
+def object_code(data):
+    """The input is the code before it is compressed, as no mutation would survive that."""
+    contents = objects.pack(object_format.KIND, [object_format.VERSION, zlib.compress(data)])
+    segment("x", f"print_link_info x\n{entry_points()}", contents)
 
 
 def host_file(name, read, data):
@@ -122,7 +130,8 @@ def compiled():
     for source in ROOT.glob("fixtures/pl1/*.pl1"):
         machine = run(["pl1 x"], {"x.pl1": source.read_bytes()})
         entry = machine.process.files.entry(machine.process.expand("x"))
-        yield bytes(machine.hierarchy.contents(entry)).removeprefix(objects.MARK)
+        _, (_, compressed) = objects.unpack(bytes(machine.hierarchy.contents(entry)))
+        yield zlib.decompress(compressed)
 
 
 def directories():
@@ -158,10 +167,7 @@ TARGETS: dict[str, tuple[Callable[[bytes], object], Callable[[], Iterable[bytes]
         lambda: [b"a\none\n\\f\n1,$s/o*n/&&/p\ng=/e$/\nm(x)\nq\n"],
     ),
     "pl1": (partial(segment, "x.pl1", f"pl1 x\n{entry_points()}"), files("fixtures/pl1/*.pl1")),
-    "object": (
-        lambda data: segment("x", f"print_link_info x\n{entry_points()}", objects.MARK + data),
-        compiled,
-    ),
+    "object": (object_code, compiled),
     "session": (partial(host_file, "s", read_session), files("fixtures/**/*.session")),
     "transcript": (read_transcript, files("fixtures/transcripts/*")),
     "lesson": (read_lesson, files("simulator/teaching/lessons/*")),

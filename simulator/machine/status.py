@@ -100,6 +100,17 @@ class Status(Enum):
     SHORT_RECORD = "Record is too short."
     LONG_RECORD = "Record is too long."
 
+    # For users' programs to report
+    BADCALL = "Procedure called improperly."
+    BAD_SUBR_ARG = "Invalid argument to subroutine."
+    BAD_INDEX = "Internal index out of bounds."
+    OUT_OF_BOUNDS = "Reference is outside allowable bounds."
+    FATAL_ERROR = "A fatal error has occurred."
+    IMPROPER_DATA_FORMAT = "Data not in expected format."
+    NOALLOC = "There is no room to make requested allocations."
+    NO_RECORD = "Record not located."
+    UNSUPPORTED_OPERATION = "The requested operation is not supported."
+
     # Ours
     NOT_OBJECT = "The segment is not an object segment."
     SEARCH_FAILED = "The searching rules could not be processed."
