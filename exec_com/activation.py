@@ -80,7 +80,9 @@ class Activation:
         frame, path, tracer = self.frame, self.invocation.path, self.tracer
         listeners, actions = self.process.events.listeners, self._actions
         try:
-            while statement := self.upcoming:
+            while True:  # Python 3.11 specializes a loop only if it has this form.
+                if (statement := self.upcoming) is None:
+                    return None
                 self.statement, self.upcoming = statement, statement.following
                 frame.source_line = path, statement.line
                 self._expanded = 0

@@ -80,7 +80,7 @@ def evaluate(process: Process, text: str, opener: str = RESCANNED) -> str:
     process.stack.frame.language = LANGUAGE
     command = text.split(" ")
     value = _call_function(process, command)
-    if opener == ONE_ARGUMENT or _is_one_word(value):
+    if value.isalnum() or opener == ONE_ARGUMENT or _is_one_word(value):
         return value
     scanner = Scanner(process, "", opener)
     return commands.scan(process, lambda: scanner.rescan_value(command[0], value))

@@ -24,13 +24,9 @@ class Parameter(NamedTuple):
     def acceptor(self) -> Callable[[Value], Any]:
         """Make the function that turns an argument into what the procedure is given."""
         convert, by_reference = self.type.convert, self.by_reference
-        takes_text = self.type is STRING and not by_reference
 
         def accept(argument: Value) -> Any:
-            if type(argument) is str:
-                if takes_text:
-                    return argument
-            elif isinstance(argument, Ref):
+            if isinstance(argument, Ref):
                 if by_reference:
                     return argument
                 argument = argument.get()
@@ -40,6 +36,12 @@ class Parameter(NamedTuple):
                 raise self._refusal(argument, str(error)) from None
 
         return accept
+
+    def text_acceptor(self) -> Callable[[str], Any]:
+        """A quicker one for strings, which most arguments are. It may raise a bare `ValueError`."""
+        if self.by_reference:
+            return self.acceptor()
+        return str if self.type is STRING else self.type.convert
 
     def _refusal(self, argument: Value, cause: str) -> MulticsError:
         given = abridge(to_text(argument))
@@ -92,18 +94,24 @@ class Signature:
         self.controls_end_at = controls_end_at
         """After this many ordinary arguments, the others are ordinary whatever they look like."""
         self._acceptors = [parameter.acceptor() for parameter in self.parameters]
+        self._text_acceptors = [parameter.text_acceptor() for parameter in self.parameters]
 
     def bind(self, arguments: Sequence[Value]) -> tuple[list[Any], dict[str, Any]]:
         """Give the converted arguments, and the keywords that control arguments set."""
         keywords: dict[str, Any] = {}
         if self.controls:
             arguments = self._take_controls(arguments, keywords)
-        acceptors = self._acceptors
+        acceptors, for_text = self._acceptors, self._text_acceptors
         if not self.required <= len(arguments) <= len(acceptors):
             self._make_room(arguments)
         values: list[Any] = []
-        for argument in arguments:
-            values.append(acceptors[len(values)](argument))
+        try:
+            for argument in arguments:
+                fitting = for_text if type(argument) is str else acceptors
+                values.append(fitting[len(values)](argument))
+        except ValueError:
+            acceptors[len(values)](argument)  # This says what is wrong.
+            raise
         return values, keywords
 
     def synopsis(self) -> str:
@@ -128,7 +136,9 @@ class Signature:
             extra = abridge(to_text(arguments[len(self.parameters)]))
             detail = f'"{extra}" is one too many. {self.usage()}'
             raise MulticsError(Status.WRONG_NO_OF_ARGS, detail)
-        self._acceptors += [self.rest.acceptor()] * (len(arguments) - len(self._acceptors))
+        more = len(arguments) - len(self._acceptors)
+        self._acceptors += [self.rest.acceptor()] * more
+        self._text_acceptors += [self.rest.text_acceptor()] * more
 
     def _take_controls(self, arguments: Sequence[Value], keywords: dict[str, Any]) -> list[Value]:
         ordinary: list[Value] = []
