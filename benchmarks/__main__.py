@@ -41,9 +41,9 @@ def memory_ratio(work: Program, beside: Program, goal: float) -> Iterator[Figure
 def growth(make: Callable[[int], Program], size: int) -> Iterator[Figure]:
     """Booting would hide the growth, so the time of the smallest input is taken off."""
     large, usual = make(size * 10), make(size)
-    costs = rounds(7, large, usual, make(1))
-    ours, theirs, boot = (median(each.seconds for each in own) for own in zip(*costs, strict=True))
-    yield _median_ratio([(ours - boot, theirs - boot)], 12)
+    costs = rounds(11, large, usual, make(1))
+    boot = median(least.seconds for _, _, least in costs)
+    yield _median_ratio([(a.seconds - boot, b.seconds - boot) for a, b, _ in costs], 12)
     yield from memory_ratio(large, usual, 10)
 
 
@@ -79,7 +79,7 @@ def rows(w: Workloads) -> dict[str, Callable[[], Iterator[Figure]]]:
         "a script of 30,000 lines, beside a tenth": lambda: growth(w.long_script, 3_000),
         "listing 100,000 segments, beside a tenth": lambda: growth(w.large_directory, 10_000),
         "replaying 50,000 lines, beside a tenth": lambda: growth(w.long_replay, 5_000),
-        "compiling 10,000 PL/I lines, beside a tenth": lambda: growth(w.long_pl1_source, 1_000),
+        "compiling 20,000 PL/I lines, beside a tenth": lambda: growth(w.long_pl1_source, 2_000),
         "memory over a million commands, beside 10,000": lambda: memory_ratio(
             w.session(1_000_000), w.session(10_000), 1.05
         ),
