@@ -82,9 +82,7 @@ def script_path(process: Process, path: str) -> str:
 
 def load(process: Process, path: str) -> Script:
     """Read a script, with the user's access. The same contents are parsed only once."""
-    contents = process.files.read(path)
-    if objects.is_object(contents):
-        raise MulticsError(None, f"{path} is an object segment: it holds procedures, not text.")
+    contents = objects.require_text(process.files.read(path), path)
     try:
         return process.static(_parser_with_memory)(contents)
     except MulticsError as error:

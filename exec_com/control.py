@@ -190,7 +190,7 @@ def _trace_1(keyword: str) -> Action:
 
     def change(run: "Activation", text: str) -> None:
         word, switch = _first_word(text := text.strip(WHITE))
-        if word in ("osw", "output_switch", "stream"):
+        if word in version1.SWITCH_WORDS:
             run.tracer.change(tracing.Change(types, {"switch": switch.strip() or USER_OUTPUT}))
         else:
             run.tracer.change(tracing.Change(types, {"on": _on_or_off(run, text)}))

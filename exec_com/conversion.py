@@ -12,7 +12,16 @@ from typing import NamedTuple
 from exec_com import notation, version1
 from exec_com.expansion import CHARACTERS, ActiveString, Arguments, Construct, Fact, Reference
 from exec_com.script import Script
-from exec_com.statements import COMMENT, FAULT, LINE, NOTHING, UNKNOWN_YET, WHITE, Statement
+from exec_com.statements import (
+    COMMENT,
+    FAULT,
+    LINE,
+    NOTHING,
+    UNKNOWN_YET,
+    WHITE,
+    Statement,
+    margins_of,
+)
 from exec_com.tracing import ON_OR_OFF
 from simulator.machine.formatting import format_ioa
 from simulator.machine.quoting import quote_factor
@@ -101,7 +110,7 @@ class _Speller:
 
     def _tracing(self) -> str:
         word, *switch = self._argument.split(None, 1) or [""]
-        if word in ("osw", "output_switch", "stream"):
+        if word in version1.SWITCH_WORDS:
             return f"&osw {self._text(switch[0].strip(WHITE)) if switch else USER_OUTPUT}"
         return self._state(self._argument.strip(WHITE))
 
@@ -172,10 +181,8 @@ def _condition(text: str) -> str:
 
 def _with_margins(text: str) -> str:
     """Spell out the white space at the ends of a line, which Version 2 would strip."""
-    middle = text.strip(WHITE)
-    before = text[: len(text) - len(text.lstrip(WHITE))]
-    after = text[len(before) + len(middle) :]
-    return _MARGIN.sub(_as_literal, before) + middle + _MARGIN.sub(_as_literal, after)
+    before, after = (_MARGIN.sub(_as_literal, margin) for margin in margins_of(text))
+    return before + text.strip(WHITE) + after
 
 
 def _as_literal(run: re.Match[str]) -> str:

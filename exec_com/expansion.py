@@ -11,7 +11,7 @@ from simulator.machine.formatting import check_length
 from simulator.machine.quoting import add_quotes, double_quotes, quote_factor
 from simulator.machine.status import MulticsError
 from simulator.machine.text import abridge, requote
-from simulator.machine.values import to_text
+from simulator.machine.values import NULL_POINTER, to_text
 
 if TYPE_CHECKING:
     from exec_com.activation import Activation
@@ -40,7 +40,6 @@ FACTS = (
 _QUOTINGS = {"q": double_quotes, "r": add_quotes}
 _WORD = re.compile(r"[^ \t\v\f\n]+")
 _BEYOND_ANY_COUNT = 10**12
-_NULL_POINTER = "77777|1"
 _SHORT_LINE = 1_000
 """An expansion of no more characters than this is not worth counting against a limit."""
 
@@ -196,7 +195,7 @@ class Fact(Construct):
             case "condition_name" | "cond_name":
                 return run.condition.name if run.condition else ""
             case _:
-                return _NULL_POINTER  # No condition has a structure in a segment to point at.
+                return str(NULL_POINTER)  # No condition has a structure to point at.
 
 
 class Reference(Construct):

@@ -82,3 +82,9 @@ class Statement:
 def plain_line(text: str, number: int, margins: tuple[str, str] = ("", "")) -> Statement:
     """A line with no ampersand, which is the same in both versions and needs no parsing."""
     return Statement(LINE, number, text, text, None, text, True, margins)
+
+
+def margins_of(text: str) -> tuple[str, str]:
+    """Give the white space at the two ends of a line."""
+    rest = text.lstrip(WHITE)
+    return text[: len(text) - len(rest)], rest[len(rest.rstrip(WHITE)) :]

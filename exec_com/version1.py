@@ -16,6 +16,9 @@ from exec_com.statements import COMMENT, LINE, NOTHING, UNKNOWN_YET, WHITE, Stat
 
 TRACING_KEYWORDS = ("&command_line", "&comment_line", "&control_line", "&input_line")
 
+SWITCH_WORDS = ("osw", "output_switch", "stream")
+"""Each may follow a tracing keyword, before the name of a switch."""
+
 KEYWORD = re.compile(
     rf"""(&(?:if|then|else|goto|label|quit|return|print|attach|detach|ready|ready_proc|version)
          |{"|".join(TRACING_KEYWORDS)})(?:[{WHITE}\n]+|\Z)""",

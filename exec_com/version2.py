@@ -13,7 +13,7 @@ from itertools import chain, pairwise
 
 from exec_com import notation
 from exec_com.keywords import BRACKETING, STATEMENT_KEYWORDS, TAKING_WORDS
-from exec_com.statements import COMMENT, LINE, WHITE, Statement, plain_line
+from exec_com.statements import COMMENT, LINE, WHITE, Statement, margins_of, plain_line
 
 _LITERAL = rf'&& | {notation.LITERAL_STRING} | &".*'
 _COMMENT = re.compile(rf"{_LITERAL} | (?P<found>&-)", re.VERBOSE)
@@ -57,7 +57,7 @@ def _joined(lines: list[str], first_number: int) -> Iterator[_Line]:
         cut = _find(_COMMENT, physical, 0) if "&-" in physical else len(physical)
         code, comment = physical[:cut], physical[cut:].rstrip(WHITE)
         text = code.strip(WHITE)
-        margins = _NO_MARGINS if text == code else _margins(code, text)
+        margins = _NO_MARGINS if text == code else margins_of(code)
         if text.startswith("&+") and continuable:
             line = continuable
             line.pieces.append(text[2:])
@@ -71,11 +71,6 @@ def _joined(lines: list[str], first_number: int) -> Iterator[_Line]:
         if comment:
             line.comments.append(Statement(COMMENT, number, comment, begins_line=not text))
     yield from joined
-
-
-def _margins(code: str, text: str) -> tuple[str, str]:
-    before = code[: len(code) - len(code.lstrip(WHITE))]
-    return before, code[len(before) + len(text) :]
 
 
 def _statements(text: str, line: _Line, begin_follows: bool) -> Iterator[Statement]:

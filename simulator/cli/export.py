@@ -6,8 +6,7 @@ from pathlib import Path
 
 import click
 
-from simulator.host.files import ExistsError, HostError, write_file
-from simulator.host.trees import OVERWRITE_ADVICE
+from simulator.host.files import HostError, write_file
 from simulator.machine import text
 from simulator.sessions.asciicast import asciicast
 from simulator.sessions.reading import Session
@@ -38,10 +37,7 @@ def export(path: str, form: str, output: str | None, overwrite: bool, show: bool
     if output is None:
         click.echo(exported, nl=False)
         return
-    try:
-        write_file(output, text.encode(exported), overwrite)
-    except ExistsError as error:
-        raise HostError(f"{error} {OVERWRITE_ADVICE}") from error
+    write_file(output, text.encode(exported), overwrite)
     if show and not webbrowser.open(Path(output).resolve().as_uri()):
         click.echo(text.printable(f"No browser was found. Open {output} in one."), err=True)
 

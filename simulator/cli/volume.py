@@ -9,7 +9,6 @@ from simulator.cli.console import Console
 from simulator.cli.options import ring_option, user_option, volume_option
 from simulator.host import trees
 from simulator.host.exporting import Export
-from simulator.host.files import ExistsError, HostError
 from simulator.host.salvager import salvage
 from simulator.host.volume import mount
 from simulator.library.catalog import Catalog
@@ -85,10 +84,7 @@ def export(volume: str, user: User, ring: int, overwrite: bool, places: tuple[st
     for outcome in outcomes:
         if isinstance(outcome, MulticsError):
             raise outcome
-        try:
-            problems = trees.write_tree(outcome.tree, target, overwrite)
-        except ExistsError as error:
-            raise HostError(f"{error} {trees.OVERWRITE_ADVICE}") from error
+        problems = trees.write_tree(outcome.tree, target, overwrite)
         for sentence in outcome.left_out:
             click.echo(printable(f"Left out: {sentence}"))
         _finish(console, problems)

@@ -27,10 +27,6 @@ class HostError(Exception):
     """A host file or folder cannot be used. The message names it, and the cause."""
 
 
-class ExistsError(HostError):
-    """A file would have been overwritten. The caller knows which option allows that."""
-
-
 @contextmanager
 def _explained(path: str) -> Iterator[None]:
     try:
@@ -189,7 +185,8 @@ def write_file(path: str, data: bytes, overwrite: bool = False) -> None:
 
 def _put_in_place(path: str, data: bytes, overwrite: bool) -> None:
     if os.path.lexists(path) and not overwrite:
-        raise ExistsError(f"{path}: The file exists, and was not overwritten.")
+        advice = "Give --overwrite to replace it."
+        raise HostError(f"{path}: The file exists, and was not overwritten. {advice}")
     target = os.path.realpath(path)
     draft = os.path.join(os.path.dirname(target), f".multics-{os.urandom(6).hex()}.new")
     with _explained(path):

@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from simulator.host import files
-from simulator.host.files import ExistsError, Folder, HostError
+from simulator.host.files import Folder, HostError
 from simulator.host.host_names import entry_name, host_names
 from simulator.host.members import (
     Member,
@@ -196,10 +196,5 @@ def _write_folder(tree: Tree, folder: str, overwrite: bool) -> Iterator[str]:
                 raise HostError(f"{path}: This is not a file, and was not overwritten.")
             elif not os.path.exists(path) or files.read_file(path, len(inside) + 1) != inside:
                 files.write_file(path, inside, overwrite)
-        except ExistsError as error:
-            yield f"{error} {OVERWRITE_ADVICE}"
         except HostError as error:
             yield str(error)
-
-
-OVERWRITE_ADVICE = "Give --overwrite to replace it."

@@ -77,7 +77,7 @@ def set_acl(
     for_directories = any(set(modes) & set("sma") for modes in terms[::2])
     for branch in _branches(process, path, kind or _kind_for(for_directories), chase):
         with going_on(process):
-            possible = access.SEGMENT_MODES if isinstance(branch, Segment) else "sma"
+            possible = access.possible_modes(branch.brackets)
             acl = dict(branch.acl)
             if replace:
                 keeps_daemons = _DAEMONS in acl and daemons is not False

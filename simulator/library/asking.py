@@ -7,6 +7,7 @@ from simulator.library.operands import Count
 from simulator.machine import limits, questions
 from simulator.machine.procedures import Control, procedure
 from simulator.machine.process import Process
+from simulator.machine.questions import YES_OR_NO
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.switches import USER_INPUT, USER_IO
 
@@ -65,10 +66,10 @@ def query(
     """
 
     def objection(answer: str) -> str:
-        return "" if answer.lower() in ("yes", "y", "no", "n") else 'Please answer "yes" or "no".'
+        return "" if answer.lower() in YES_OR_NO else 'Please answer "yes" or "no".'
 
     asking = _Asking(process, input_switch, output_switch, escape, trim, yes_or_no=True)
-    return asking.until_accepted(question, objection).lower().startswith("y")
+    return YES_OR_NO[asking.until_accepted(question, objection).lower()]
 
 
 @procedure("response")

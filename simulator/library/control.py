@@ -16,7 +16,7 @@ from simulator.machine.conditions import Condition
 from simulator.machine.exits import NonLocalExit
 from simulator.machine.procedures import Control, Declaration, define, procedure
 from simulator.machine.process import LISTENER, Process
-from simulator.machine.questions import Question
+from simulator.machine.questions import YES_OR_NO, Question
 from simulator.machine.status import MulticsError, Status
 from simulator.machine.switches import USER_IO
 from simulator.machine.text import abridge, printable
@@ -235,7 +235,7 @@ def _answering(
             finally:
                 evaluating = False
             text = {"true": "yes", "false": "no"}.get(text, text)
-        if kind != "-query" and (not question.yes_or_no or text in ("yes", "y", "no", "n")):
+        if kind != "-query" and (not question.yes_or_no or text in YES_OR_NO):
             question.answer, question.shown, condition.passed_on = text, not brief, False
 
     process.conditions.establish("command_question", reply)

@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Iterator, Mapping
 from typing import Annotated, NamedTuple
 
+from simulator.library.operands import ChaseLinks, InhibitError
 from simulator.library.storage.selection import (
     Brief,
     Force,
@@ -64,9 +65,7 @@ def where(
     entry_points: Annotated[
         bool | None, Control("-entry_point", "-ep"), Control("-segment", "-sm", value=False)
     ] = None,
-    quiet: Annotated[
-        bool, Control("-inhibit_error", "-ihe"), Control("-no_inhibit_error", "-nihe", value=False)
-    ] = False,
+    quiet: InhibitError = False,
 ) -> str | list[str] | None:
     """Return the pathname of the segment that a command name would reach.
 
@@ -157,7 +156,7 @@ def initiate(
     every_name: Annotated[bool, Control("-all", "-a")] = False,
     force: Force = False,
     brief: Brief = True,
-    chase: Annotated[bool, Control("-chase"), Control("-no_chase", value=False)] = True,
+    chase: ChaseLinks = True,
 ) -> None:
     """Make a segment known to the process, under reference names.
 

@@ -20,3 +20,8 @@ Position = Annotated[int, _at_least(1)]
 
 Filters = Annotated[list[tuple[str, str]] | None, Control("-match"), Control("-exclude", "-ex")]
 """Each -match and -exclude, in the order given. `expressions.in_turn` makes a test of them."""
+
+ChaseLinks = Annotated[bool, Control("-chase"), Control("-no_chase", value=False)]
+InhibitError = Annotated[
+    bool, Control("-inhibit_error", "-ihe"), Control("-no_inhibit_error", "-nihe", value=False)
+]

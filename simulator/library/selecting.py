@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from typing import Annotated, NamedTuple
 
+from simulator.library.operands import ChaseLinks, InhibitError
 from simulator.machine import names, objects, stars
 from simulator.machine.entries import Directory, Entry, Link, Segment
 from simulator.machine.procedures import Control, Declaration, Pathname, define, procedure
@@ -11,10 +12,6 @@ from simulator.machine.status import MulticsError, Status
 from simulator.machine.text import abridge
 
 Absolute = Annotated[bool, Control("-absolute_pathname", "-absp")]
-Chase = Annotated[bool, Control("-chase"), Control("-no_chase", value=False)]
-InhibitError = Annotated[
-    bool, Control("-inhibit_error", "-ihe"), Control("-no_inhibit_error", "-nihe", value=False)
-]
 EntryTypes = Annotated[str | None, Control("-select_entry_type", "-slet")]
 
 Test = Callable[[Process, Entry], bool]
@@ -91,7 +88,7 @@ def _any_match(
     key: str,
     star_name: Pathname,
     *others: Pathname,
-    chase: Chase = False,
+    chase: ChaseLinks = False,
     inhibit_error: InhibitError = False,
     types: EntryTypes = None,
 ) -> bool:
@@ -107,7 +104,7 @@ def segments(
     process: Process,
     *star_names: Pathname,
     absolute: Absolute = False,
-    chase: Chase = False,
+    chase: ChaseLinks = False,
     inhibit_error: InhibitError = False,
 ) -> list[str]:
     """Return the names of the segments that match the STAR_NAMES, sorted and each quoted.
@@ -130,7 +127,7 @@ def files(
     process: Process,
     *star_names: Pathname,
     absolute: Absolute = False,
-    chase: Chase = False,
+    chase: ChaseLinks = False,
     inhibit_error: InhibitError = False,
 ) -> list[str]:
     """Do as segments does. On Multics this also found files of several segments.
@@ -146,7 +143,7 @@ def directories(
     process: Process,
     *star_names: Pathname,
     absolute: Absolute = False,
-    chase: Chase = False,
+    chase: ChaseLinks = False,
     inhibit_error: InhibitError = False,
 ) -> list[str]:
     """Return the names of the directories that match the STAR_NAMES. See segments.
@@ -177,7 +174,7 @@ def entries(
     process: Process,
     *star_names: Pathname,
     absolute: Absolute = False,
-    chase: Chase = False,
+    chase: ChaseLinks = False,
     inhibit_error: InhibitError = False,
     types: EntryTypes = None,
 ) -> list[str]:

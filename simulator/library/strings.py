@@ -159,7 +159,8 @@ def ltrim(text: str, characters: str = " ") -> str:
     Example:
         ltrim 00120 0
     """
-    return text[verify(text, characters) - 1 :] if verify(text, characters) else ""
+    start = verify(text, characters)
+    return text[start - 1 :] if start else ""
 
 
 @procedure("rtrim", quoted=True)

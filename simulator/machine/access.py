@@ -95,8 +95,13 @@ def decide_change(ring: int, brackets: Sequence[int]) -> Decision:
     return Decision(allowed, f"ring {ring} is {place} the write bracket, 0 to {brackets[0]}", ring)
 
 
+def possible_modes(brackets: Sequence[int]) -> str:
+    """The modes that a branch can have: a segment has three brackets, and a directory two."""
+    return SEGMENT_MODES if len(brackets) == 3 else DIRECTORY_MODES
+
+
 def effective_modes(user: User, ring: int, acl: Acl, brackets: Sequence[int]) -> str:
-    modes = SEGMENT_MODES if len(brackets) == 3 else DIRECTORY_MODES
+    modes = possible_modes(brackets)
     return "".join(mode for mode in modes if decide(user, ring, mode, acl, brackets).allowed)
 
 
@@ -109,9 +114,9 @@ def matching_entry(acl: Acl, user: User) -> tuple[str, str] | None:
     return None
 
 
-def make_acl(entries: Iterable[tuple[str, str]], possible_modes: str) -> Acl:
+def make_acl(entries: Iterable[tuple[str, str]], possible: str) -> Acl:
     """Check entries and put them in Multics' order: a named person, then project, then tag."""
-    modes_of = {access_name(name): parse_modes(modes, possible_modes) for name, modes in entries}
+    modes_of = {access_name(name): parse_modes(modes, possible) for name, modes in entries}
     return tuple(sorted(modes_of.items(), key=lambda e: [p == "*" for p in e[0].split(".")]))
 
 
@@ -123,11 +128,11 @@ def access_name(text: str) -> str:
     return ".".join(parts + ["*"] * (3 - len(parts)))
 
 
-def parse_modes(text: str, possible_modes: str) -> str:
+def parse_modes(text: str, possible: str) -> str:
     if text in ("", "n", "null"):
         return ""
-    if not set(text) <= set(possible_modes):
-        raise MulticsError(Status.BAD_ACL_MODE, f"{text} is not null or made of {possible_modes}.")
+    if not set(text) <= set(possible):
+        raise MulticsError(Status.BAD_ACL_MODE, f"{text} is not null or made of {possible}.")
     if "m" in text and "s" not in text:
         raise MulticsError(Status.BAD_ACL_MODE, f"{text} has m without s.")
-    return "".join(mode for mode in possible_modes if mode in text)
+    return "".join(mode for mode in possible if mode in text)

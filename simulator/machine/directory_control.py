@@ -100,7 +100,7 @@ def replace_acl(process: Process, path: str, entries: list[list[str]]) -> None:
     branch = _changeable(process, path, chase=True)
     if any(len(pair) != 2 for pair in entries):
         raise MulticsError(Status.BAD_ARG, "An ACL entry is an access name and its modes.")
-    possible = access.SEGMENT_MODES if isinstance(branch, Segment) else access.DIRECTORY_MODES
+    possible = access.possible_modes(branch.record.brackets)
     acl = access.make_acl(((name, modes) for name, modes in entries), possible)
     _change_access(process, branch, branch.record._replace(acl=acl))
 

@@ -74,6 +74,12 @@ def is_object(contents: bytes | bytearray) -> bool:
     return contents.startswith(MARK)
 
 
+def require_text(contents: bytes, path: str) -> bytes:
+    if is_object(contents):
+        raise MulticsError(None, f"{path} is an object segment: it holds procedures, not text.")
+    return contents
+
+
 def pack(kind: str, body: Any) -> bytes:
     packed: bytes = msgpack.packb([VERSION, kind, body])
     return MARK + packed

@@ -13,7 +13,7 @@ from simulator.machine.switches import USER_INPUT, USER_IO
 if TYPE_CHECKING:
     from simulator.machine.process import Process
 
-_YES_OR_NO = {"yes": True, "y": True, "no": False, "n": False}
+YES_OR_NO = {"yes": True, "y": True, "no": False, "n": False}
 
 
 class Question:
@@ -52,6 +52,6 @@ def confirm(process: "Process", text: str, unasked: bool | None = None) -> bool:
     """Ask for yes or no. Under `no_questions` the answer is `unasked`, if that is given."""
     if unasked is not None and process.options.is_on("no_questions"):
         return unasked
-    while (answer := ask(process, text, yes_or_no=True).lower()) not in _YES_OR_NO:
+    while (answer := ask(process, text, yes_or_no=True).lower()) not in YES_OR_NO:
         text = 'Please answer "yes" or "no".'
-    return _YES_OR_NO[answer]
+    return YES_OR_NO[answer]

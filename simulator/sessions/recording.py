@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 import msgpack
 
-from simulator.host.files import ExistsError, HostError, NewFile
+from simulator.host.files import HostError, NewFile
 from simulator.machine import limits
 from simulator.machine.login import Login
 from simulator.machine.status import MulticsError
@@ -37,10 +37,7 @@ def recording(
 ) -> Iterator[tuple[World, Volume]]:
     """Give the world and the volume to boot a machine with, so that it is recorded."""
     header = Header(login, max_steps, world.interactive, volume.first_uid)
-    try:
-        recorder = Recorder(world, path, overwrite, header)
-    except ExistsError as error:
-        raise HostError(f"{error} Use --overwrite to replace it.") from error
+    recorder = Recorder(world, path, overwrite, header)
     try:
         yield recorder, RecordedVolume(volume, recorder)
     except BaseException:

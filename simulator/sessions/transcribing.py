@@ -11,7 +11,7 @@ from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from simulator.machine import names, text
-from simulator.machine.login import Login
+from simulator.machine.login import Login, home_directory
 from simulator.machine.status import MulticsError
 from simulator.sessions.checking import failures
 from simulator.sessions.matching import shown_lines
@@ -121,7 +121,7 @@ def _settings(session: Session, turns: list[Turn], form: Form) -> Iterator[str]:
 def _sections(session: Session) -> Iterator[str]:
     """Give what was read under the home directory, and then what was imported."""
     user, snapshot = session.header.login.user, session.snapshot
-    home = f"{names.USER_DIRECTORIES}>{user.project}>{user.person}"
+    home = home_directory(user)
     found: dict[str, bytes | None] = {}
     for path, record in snapshot.walk():
         if path.startswith(f"{home}>") and record.kind != "link":

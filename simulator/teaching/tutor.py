@@ -10,8 +10,8 @@ from collections.abc import Callable, Iterable
 from datetime import datetime
 
 from simulator.library.catalog import Catalog
-from simulator.machine import names
 from simulator.machine.events import Event
+from simulator.machine.login import home_directory
 from simulator.machine.machine import Machine
 from simulator.machine.text import printable
 from simulator.machine.volume import NoVolume
@@ -84,7 +84,7 @@ class Tutor:
     def _check(self) -> None:
         process, user = self.machine.process, self._lesson.setup.login.user
         assert process
-        facts = Facts(process, f"{names.USER_DIRECTORIES}>{user.project}>{user.person}")
+        facts = Facts(process, home_directory(user))
         unmet = next((check for check in self._step.checks if not check.holds(facts)), None)
         if unmet is None:
             self._end_step("Done.")

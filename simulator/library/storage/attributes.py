@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Annotated
 
+from simulator.machine import access
 from simulator.machine.entries import Branch, Entry, Segment
 from simulator.machine.procedures import Control
 from simulator.machine.process import Process
@@ -24,7 +25,7 @@ def records(entry: Entry) -> int:
 
 def mode_column(branch: Branch, modes: str) -> str:
     """Keep each letter in its own column, as Multics did: `r w`, `re `, `s a`."""
-    possible = "rew" if isinstance(branch, Segment) else "sma"
+    possible = access.possible_modes(branch.brackets)
     return "".join(mode if mode in modes else " " for mode in possible)
 
 

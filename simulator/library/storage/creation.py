@@ -6,6 +6,7 @@ from functools import partial
 from itertools import takewhile
 from typing import Annotated
 
+from simulator.library.operands import ChaseLinks
 from simulator.library.storage.duplication import take_name
 from simulator.library.storage.naming import add_names
 from simulator.library.storage.selection import (
@@ -115,7 +116,7 @@ def _create(
 def link(
     process: Process,
     *paths: Pathname,
-    chase: Annotated[bool, Control("-chase"), Control("-no_chase", value=False)] = False,
+    chase: ChaseLinks = False,
     check: Annotated[
         bool, Control("-check", "-ck"), Control("-no_check", "-nck", value=False)
     ] = False,

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager
 from typing import Annotated, NamedTuple
 
+from simulator.library.operands import ChaseLinks
 from simulator.library.storage.duplication import confirmed, described
 from simulator.library.storage.selection import (
     NOT_THERE,
@@ -49,7 +50,7 @@ def delete(
     long: Long = False,
     query: Query = "",
     absolute: Absolute = False,
-    chase: Annotated[bool, Control("-chase"), Control("-no_chase", value=False)] = False,
+    chase: ChaseLinks = False,
 ) -> None:
     """Delete segments.
 

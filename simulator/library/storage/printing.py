@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Annotated, NamedTuple
 
 from simulator.library.expressions import first_holding, is_expression, sifted
+from simulator.library.operands import ChaseLinks
 from simulator.library.storage import attributes
 from simulator.library.storage.selection import (
     LiteralNames,
@@ -44,7 +45,7 @@ def print_segments(
     header: Annotated[
         bool | None, Control("-header", "-he"), Control("-no_header", "-nhe", value=False)
     ] = None,
-    chase: Annotated[bool, Control("-chase"), Control("-no_chase", value=False)] = False,
+    chase: ChaseLinks = False,
     switch: Annotated[str, Control("-output_switch", "-osw")] = USER_OUTPUT,
 ) -> None:
     """Print segments of text.
@@ -158,7 +159,4 @@ def _place(text: str | None) -> int | str | None:
 
 def text_of(process: Process, path: str) -> str:
     """Read a segment that must be text."""
-    contents = process.files.read(path)
-    if objects.is_object(contents):
-        raise MulticsError(None, f"{path} is an object segment: it holds procedures, not text.")
-    return decode(contents)
+    return decode(objects.require_text(process.files.read(path), path))
