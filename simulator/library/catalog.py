@@ -22,8 +22,9 @@ from simulator.machine.text import abridge
 PLACES = (
     "simulator.machine.directory_control",
     "simulator.library",
-    "simulator.pl1",
-    "simulator.teaching",
+    "simulator.pl1.commands",
+    "simulator.pl1.subroutines",
+    "simulator.teaching.trace",
     "shell",
     "search_module",
     "exec_com",
