@@ -131,6 +131,12 @@ def test_a_list_cannot_name_the_procedure(boot):
     assert "a string or a pointer" in boot(shell="1966").errors("(args) a")
 
 
+def test_delete_dir_goes_on_after_a_bad_pathname(boot):
+    multics = boot(shell="1966", files={"d": None})
+    assert "Bad syntax in pathname" in multics.errors("delete_dir a>>b d [no_questions]")
+    assert multics.output("exists directory d") == "false"
+
+
 def test_no_questions_and_brief_change_what_commands_do(boot):
     multics = boot(shell="1966", files={"d>a": "text\n", "e>a": "text\n"})
     assert "?" in multics.output("delete_dir d\nno")

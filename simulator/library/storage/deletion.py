@@ -12,12 +12,13 @@ from simulator.library.storage.selection import (
     LiteralNames,
     Selected,
     going_on,
+    has_stars,
     not_null,
     require_some,
     select,
     select_literal,
 )
-from simulator.machine import names, stars
+from simulator.machine import names
 from simulator.machine.entries import Directory, Entry, Link, Segment
 from simulator.machine.procedures import Control, Pathname, procedure
 from simulator.machine.process import Process
@@ -104,7 +105,7 @@ def delete_dir(
         create_dir scratch
         delete_dir scratch -force
     """
-    named = not any(stars.is_star_name(names.split(process.expand(path))[1]) for path in paths)
+    named = not any(map(has_stars, paths))
     if not (query or force or (named and process.options.is_on("no_questions"))):
         query = "each"
     _Deletion(process, Directory, brief, force, long, query, absolute).run(paths, literal_names)
